@@ -1,0 +1,23 @@
+// Turns a function of one group of cells into an entry point: a CUDA kernel, or a loop for the CPU.
+#pragma once
+
+#include "kernels/orbit/group.hpp"
+
+#ifdef BIFSCAN_GPU
+
+#define BIFSCAN_ENTRY(name)                                                                        \
+  extern "C" __global__ void bifscan_##name(const __grid_constant__ Launch launch) {               \
+    const u32 thread = blockIdx.x * blockDim.x + threadIdx.x;                                      \
+    if (thread < launch.count) name<Map>(Group<double>{launch, thread});                           \
+  }
+
+#else
+
+#define BIFSCAN_ENTRY(name)                                                                        \
+  extern "C" __attribute__((visibility("default"))) void bifscan_##name(const Launch* launch) {    \
+    for (u32 first = 0; first < launch->count; first += lane_count<Lanes>) {                       \
+      name<Map>(Group<Lanes>{*launch, first});                                                     \
+    }                                                                                              \
+  }
+
+#endif

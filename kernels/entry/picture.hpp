@@ -1,0 +1,127 @@
+// The kernels of a bifurcation diagram: the last states of each column, and a histogram of all its
+// measured states. Each cell owns its histogram, so the GPU needs no atomics.
+#pragma once
+
+#include "kernels/entry/entry.hpp"
+#include "kernels/orbit/trace.hpp"
+
+namespace bifscan::kernel {
+
+/// Where one variable's values fall in its histogram.
+struct Binning {
+  double lower_edge;
+  double bins_per_unit;
+
+  template <class Map> static BIFSCAN_INLINE Binning of(const Launch& launch, int variable) {
+    const double* pair = launch.inputs + Map::parameter_count + Map::dimension + 2 * variable;
+    return {pair[0], pair[1]};
+  }
+
+  /// Returns a number whose low 32 bits are the bin. Values off either end go to bin `bins`,
+  /// an extra one, so that counting takes no branch.
+  template <class Real> BIFSCAN_INLINE Real locate(Real x, int bins) const {
+    const Real bin = floor((x - lower_edge) * bins_per_unit);
+    const Real outside = static_cast<double>(bins);
+    return select(bin < 0.0, outside, smaller(bin, outside)) + rounder;
+  }
+};
+
+template <class Map>
+BIFSCAN_INLINE u32* histogram_of(const Launch& launch, u32 cell, int variable) {
+  const i64 size = launch.limits.bins + 1;
+  return launch.of<u32>(Array::density, cell, Map::dimension * size) + variable * size;
+}
+
+template <class Map>
+BIFSCAN_INLINE double* samples_of(const Launch& launch, u32 cell, int variable) {
+  const i64 keep = launch.limits.keep;
+  return launch.of<double>(Array::samples, cell, Map::dimension * keep) + variable * keep;
+}
+
+/// Records what iterating would give, from one lap of the cycle.
+template <class Map> BIFSCAN_FN void draw_cycle(const Launch& launch, u32 cell) {
+  const Limits& limits = launch.limits;
+  const int period = *launch.of<int>(Array::period, cell);
+  const i64 retired = *launch.of<i64>(Array::steps, cell);
+  const i64 end = limits.transient + limits.iterations;
+  Orbit<Map> cycle = cycle_of<Map>(launch, cell);
+  for (int offset = 1; offset <= period; ++offset) {
+    Map::step(cycle.coefficients, cycle.state);
+    // The orbit is here for the last time `back` steps before the end.
+    const i64 back = ((end - retired - offset) % period + period) % period;
+    const i64 visits = (limits.iterations - back + period - 1) / period;
+    for (int i = 0; i < Map::dimension; ++i) {
+      const double x = cycle.state[i];
+      double* samples = samples_of<Map>(launch, cell, i);
+      for (i64 place = limits.keep - 1 - back; place >= 0; place -= period) samples[place] = x;
+      const auto bin =
+          static_cast<u32>(to_bits(Binning::of<Map>(launch, i).locate(x, limits.bins)));
+      histogram_of<Map>(launch, cell, i)[bin] += static_cast<u32>(visits);
+    }
+  }
+}
+
+template <class Map, class Real> BIFSCAN_INLINE void begin_picture(Group<Real> group) {
+  const Launch& launch = group.launch;
+  for (int lane = 0; lane < group.size(); ++lane) {
+    const u32 cell = group.cell(lane);
+    const Route route = choose_route<Map>(launch, cell);
+    if (route == Route::cycle) draw_cycle<Map>(launch, cell);
+    if (route != Route::none) continue;
+    double* samples = samples_of<Map>(launch, cell, 0);
+    for (int i = 0; i < Map::dimension * launch.limits.keep; ++i) samples[i] = not_a_number();
+  }
+}
+
+template <class Map, class Real>
+BIFSCAN_HOT_LOOP void draw_stretch(Group<Real> group, Orbit<Map, Real>& orbit, i64 from) {
+  const Launch& launch = group.launch;
+  const int lanes = group.size();
+  const int bins = launch.limits.bins;
+  const int steps = stretch_length(launch, from);
+  const i64 first_kept = launch.limits.transient + launch.limits.iterations - launch.limits.keep;
+  Vector<u32*, Group<Real>::lanes> histograms;
+  Vector<Binning, Map::dimension> binning;
+  for (int lane = 0; lane < lanes; ++lane) {
+    histograms[lane] = histogram_of<Map>(launch, group.cell(lane), 0);
+  }
+  for (int i = 0; i < Map::dimension; ++i) binning[i] = Binning::of<Map>(launch, i);
+
+  State<Map, Real> x = orbit.state;
+  for (int step = 0; step < steps; ++step) {
+    Map::step(orbit.coefficients, x);
+    State<Map, Real> located;
+    BIFSCAN_UNROLL
+    for (int i = 0; i < Map::dimension; ++i) located[i] = binning[i].locate(x[i], bins);
+    for (int lane = 0; lane < lanes; ++lane) {
+      State<Map> bin;
+      get_lane(located, lane, bin);
+      BIFSCAN_UNROLL
+      for (int i = 0; i < Map::dimension; ++i) {
+        ++histograms[lane][i * (bins + 1) + static_cast<u32>(to_bits(bin[i]))];
+      }
+    }
+    if (from + step < first_kept) continue;
+    const State<Map, Real> kept = x;
+    for (int lane = 0; lane < lanes; ++lane) {
+      State<Map> sample;
+      get_lane(kept, lane, sample);
+      for (int i = 0; i < Map::dimension; ++i) {
+        samples_of<Map>(launch, group.cell(lane), i)[from + step - first_kept] = sample[i];
+      }
+    }
+  }
+  drop_extinct(x);
+  orbit.state = x;
+}
+
+template <class Map, class Real> BIFSCAN_INLINE void trace_picture(Group<Real> group) {
+  Orbit<Map, Real> orbit;
+  group.template gather<Orbit<Map>>(Array::orbit, orbit);
+  for (i64 step = group.launch.from; step < group.launch.to; step += method::stretch) {
+    draw_stretch(group, orbit, step);
+  }
+  group.template scatter<Orbit<Map>>(Array::orbit, orbit);
+}
+
+} // namespace bifscan::kernel

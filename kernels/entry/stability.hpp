@@ -1,0 +1,76 @@
+// The kernel of a stability map: one fixed point in each cell, and what its multipliers say.
+#pragma once
+
+#include "kernels/entry/entry.hpp"
+#include "kernels/linalg/eigenvalues.hpp"
+#include "kernels/orbit/start.hpp"
+
+namespace bifscan::kernel {
+
+template <int size>
+BIFSCAN_FN Linearisation judge_multipliers(const Vector<Complex, size>& values) {
+  Linearisation result{};
+  int inside = 0;
+  int outside = 0;
+  for (int i = 0; i < size; ++i) {
+    const double length = modulus(values[i]);
+    result.radius = larger(result.radius, length);
+    if (length < 1 - method::neutral) ++inside;
+    if (!(length > 1 + method::neutral)) continue;
+    ++outside;
+    const bool is_complex = abs(values[i].im) > method::least_imaginary * length;
+    result.instability |= is_complex         ? complex_pair
+                          : values[i].re > 0 ? above_one
+                                             : below_minus_one;
+  }
+  result.stability = inside + outside < size ? Stability::non_hyperbolic
+                     : outside == 0          ? Stability::sink
+                     : inside == 0           ? Stability::source
+                                             : Stability::saddle;
+  return result;
+}
+
+/// With a closed form the point is only checked; without, the start is Newton's first guess.
+template <class Map> BIFSCAN_FN Linearisation linearise(const Inputs<Map>& inputs, State<Map>& x) {
+  const Orbit<Map> orbit = first_state<Map>(inputs);
+  const Coefficients<Map>& c = orbit.coefficients;
+  const Linearisation none{not_a_number()};
+  if constexpr (Map::has_point) {
+    x = Map::point(inputs.at);
+    apply_correction<Map>(c, x, {});
+  } else {
+    x = orbit.state;
+    if (!find_fixed_point<Map>(c, x)) return none;
+  }
+  const Lap<Map> lap = run_lap<Map>(c, x, 1);
+  const double slope = max_norm(lap.monodromy);
+  const double miss = weighted_norm(lap.miss, weights_at<Map>(c, x));
+  if (!is_finite(slope) || !(miss <= method::fixed_point_miss * (1 + slope))) return none;
+
+  const Vector<Complex, Map::dimension> multipliers = eigenvalues(lap.monodromy);
+  for (int i = 0; i < Map::dimension; ++i) {
+    if (is_nan(multipliers[i].re)) return none;
+  }
+  Linearisation result = judge_multipliers(multipliers);
+  result.feasible = 1;
+  for (int i = 0; i < Map::dimension; ++i) {
+    if (x[i] < 0) result.feasible = 0;
+  }
+  return result;
+}
+
+template <class Map, class Real> BIFSCAN_INLINE void stability(Group<Real> group) {
+  const Launch& launch = group.launch;
+  for (int lane = 0; lane < group.size(); ++lane) {
+    const u32 cell = group.cell(lane);
+    State<Map> x;
+    const Linearisation result = linearise<Map>(inputs_of<Map>(launch, cell), x);
+    for (int i = 0; i < Map::dimension; ++i) {
+      if (result.stability == Stability::no_fixed_point) x[i] = not_a_number();
+    }
+    *launch.of<Linearisation>(Array::linearisation, cell) = result;
+    *launch.of<State<Map>>(Array::state, cell) = x;
+  }
+}
+
+} // namespace bifscan::kernel

@@ -1,0 +1,69 @@
+// The one argument of every kernel: which cells to work on, where their data is, and what to do.
+#pragma once
+
+#include "kernels/method.hpp"
+
+namespace bifscan::kernel {
+
+/// Arrays with a fixed number of bytes for each cell. The host allocates those that a job needs.
+enum class Array : u8 {
+  varied,        // double: the inputs that differ from cell to cell
+  busy,          // u8: whether the cell still needs steps
+  orbit,         // Orbit
+  tangent,       // LeadingTangent or TangentFrame
+  measured_from, // State after the transient
+  steps,         // i64: the step at which the cell retired
+  // The rest are results.
+  status,        // Status
+  period,        // int
+  exponents,     // double for each exponent measured, descending
+  state,         // State: the last one, or a point of the cycle
+  summary,       // Summary
+  samples,       // double[dimension][keep]
+  density,       // u32[dimension][bins + 1]; the last bin counts what fell outside
+  linearisation, // Linearisation
+  count,
+};
+
+constexpr int array_count = static_cast<int>(Array::count);
+constexpr int most_varied = 24;
+
+/// What a summary holds for each variable, in this order.
+enum class Statistic : u8 { min, max, mean, rotation, trend, count };
+
+struct Linearisation {
+  double radius = 0;
+  Stability stability = Stability::no_fixed_point;
+  u8 instability = 0;
+  u8 feasible = 0;
+};
+
+struct Limits {
+  i64 transient;
+  i64 iterations;
+  double escape;
+  int max_period;
+  int keep;
+  int bins;
+  /// A cell that retired on a cycle by this step is traced along the cycle, not iterated.
+  i64 cycle_deadline;
+};
+
+struct Launch {
+  const u32* cells; // the cells to work on
+  u32 count;
+  i64 from; // steps, counted from the start of the orbit
+  i64 to;
+  Limits limits;
+  /// The parameters, the start, and for a density each variable's lower edge and bins per unit.
+  const double* inputs;
+  int varied_count;
+  int varied_input[most_varied]; // where in `inputs` each varied value belongs
+  void* arrays[array_count];
+
+  template <class Value> BIFSCAN_INLINE Value* of(Array array, u32 cell, i64 per_cell = 1) const {
+    return static_cast<Value*>(arrays[static_cast<int>(array)]) + cell * per_cell;
+  }
+};
+
+} // namespace bifscan::kernel

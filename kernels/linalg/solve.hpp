@@ -1,0 +1,31 @@
+// Gaussian elimination with partial pivoting.
+#pragma once
+
+#include "kernels/linalg/matrix.hpp"
+
+namespace bifscan::kernel {
+
+/// The x with a x = b. It is not finite if `a` is singular.
+template <int size>
+BIFSCAN_FN Vector<double, size> solve(Matrix<double, size> a, Vector<double, size> b) {
+  for (int k = 0; k < size; ++k) {
+    for (int i = k + 1; i < size; ++i) {
+      if (abs(a[i][k]) > abs(a[k][k])) {
+        exchange(a[i], a[k]);
+        exchange(b[i], b[k]);
+      }
+    }
+    for (int i = k + 1; i < size; ++i) {
+      const double factor = a[i][k] / a[k][k];
+      for (int j = k + 1; j < size; ++j) a[i][j] -= factor * a[k][j];
+      b[i] -= factor * b[k];
+    }
+  }
+  for (int i = size - 1; i >= 0; --i) {
+    for (int j = i + 1; j < size; ++j) b[i] -= a[i][j] * b[j];
+    b[i] /= a[i][i];
+  }
+  return b;
+}
+
+} // namespace bifscan::kernel

@@ -1,0 +1,10 @@
+// Every function of the model language. They are built from IEEE operations alone, so they give
+// the same bits on every processor, at every vector width, and on the GPU.
+#pragma once
+
+#include "kernels/math/exp.hpp"
+#include "kernels/math/gamma.hpp"
+#include "kernels/math/log.hpp"
+#include "kernels/math/piecewise.hpp"
+#include "kernels/math/pow.hpp"
+#include "kernels/math/trig.hpp"

@@ -1,0 +1,77 @@
+// The codes and thresholds that define a result. Every backend obeys them, and stored files depend
+// on them. docs/methods.md explains each.
+#pragma once
+
+#include "kernels/number/platform.hpp"
+
+namespace bifscan::kernel {
+
+enum class Status : u8 {
+  pending,
+  periodic,
+  quasiperiodic,
+  chaotic,
+  escaped,
+  undefined,
+  unsettled,
+  repelling,
+};
+
+enum class Stability : u8 { no_fixed_point, sink, saddle, source, non_hyperbolic };
+
+// Where the multipliers outside the unit circle lie; a point can have several of these.
+constexpr u8 above_one = 1;
+constexpr u8 below_minus_one = 2;
+constexpr u8 complex_pair = 4;
+
+namespace method {
+
+/// The transient and the measurement each run in stretches of this many steps.
+constexpr int stretch = 128;
+/// After each stretch, anything smaller becomes zero. A dying species so skips the subnormal
+/// numbers, on which many processors are a hundred times slower.
+constexpr double extinct = 0x1p-800;
+
+/// A return this near to a state starts a search for a cycle; distances are relative.
+constexpr double near_return = 1e-5;
+constexpr double last_near_return = 1e-3;
+/// Before the last inspection, the longest period sought is the steps so far over this.
+constexpr int steps_per_period = 8;
+constexpr int most_candidates = 8;
+
+constexpr int most_newton_steps = 8;
+constexpr double newton_tolerance = 1e-10;
+/// How far Newton's method may go from the orbit, and at the last inspection.
+constexpr double newton_reach = 1e-2;
+constexpr double last_newton_reach = 1;
+/// Jacobians this close are taken to be the same.
+constexpr double same_jacobian = 1e-6;
+/// The distance that rounding errors alone can account for.
+constexpr double rounding = 0x1p-42;
+/// A weakly damped cycle magnifies rounding errors; this caps the allowance for it.
+constexpr double most_magnification = 0x1p16;
+/// A cycle whose largest multiplier is this near to 1 in modulus neither attracts nor repels.
+constexpr double neutral = 1e-9;
+
+/// A search for a fixed point starts from a rough guess, so it gets more steps.
+constexpr int most_fixed_point_steps = 60;
+/// A point that the map moves further than this is not a fixed point.
+constexpr double fixed_point_miss = 1e-8;
+
+/// A multiplier is real if its imaginary part is a smaller share of it than this, which is what
+/// rounding does to a double root.
+constexpr double least_imaginary = 1e-7;
+
+/// The growth that takes the smallest double to 1, as a natural logarithm.
+constexpr double full_growth = 745;
+constexpr int most_holding_steps = 65536;
+
+/// An exponent within (ln N + this) / N of zero counts as zero after N steps.
+constexpr double resolution_offset = 2;
+
+/// The i-th component of the first tangent vector, before normalising: no map's invariant
+/// subspace is likely to contain it.
+BIFSCAN_FN double tangent_seed(int i) { return 1 / (1 + 0.6180339887498949 * i); }
+
+} // namespace method
+} // namespace bifscan::kernel

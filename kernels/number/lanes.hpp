@@ -1,0 +1,136 @@
+// The CPU's number type: several SIMD registers side by side, a cell in each lane. One step of a
+// map is a chain of dependent operations; interleaving independent chains hides their latency.
+#pragma once
+
+#include "kernels/number/simd.hpp"
+
+#ifndef BIFSCAN_INTERLEAVE
+#define BIFSCAN_INTERLEAVE 2
+#endif
+
+namespace bifscan::kernel {
+
+constexpr int interleave = BIFSCAN_INTERLEAVE;
+
+template <class Register, class Scalar> struct Pack {
+  Register part[interleave];
+
+  Pack() = default;
+  /// Implicit, so that formulas can mix vectors and plain numbers.
+  BIFSCAN_INLINE Pack(Scalar value) {
+    BIFSCAN_UNROLL
+    for (int k = 0; k < interleave; ++k) part[k] = value - Register{}; // keeps the sign of -0
+  }
+};
+
+using Lanes = Pack<simd::Doubles, double>;
+using LaneBits = Pack<simd::Words, u64>;
+struct LaneMask {
+  simd::Flags part[interleave];
+};
+
+// Defines a function whose k-th register is `expression`.
+#define BIFSCAN_EACH(Result, signature, expression)                                                \
+  BIFSCAN_INLINE Result signature {                                                                \
+    Result result;                                                                                 \
+    BIFSCAN_UNROLL                                                                                 \
+    for (int k = 0; k < interleave; ++k) result.part[k] = (expression);                            \
+    return result;                                                                                 \
+  }
+
+// clang-format off
+BIFSCAN_EACH(Lanes, operator+(const Lanes& a, const Lanes& b), a.part[k] + b.part[k])
+BIFSCAN_EACH(Lanes, operator-(const Lanes& a, const Lanes& b), a.part[k] - b.part[k])
+BIFSCAN_EACH(Lanes, operator*(const Lanes& a, const Lanes& b), a.part[k] * b.part[k])
+BIFSCAN_EACH(Lanes, operator/(const Lanes& a, const Lanes& b), a.part[k] / b.part[k])
+BIFSCAN_EACH(Lanes, operator-(const Lanes& a), -a.part[k])
+BIFSCAN_EACH(Lanes, sqrt(const Lanes& a), simd::sqrt(a.part[k]))
+BIFSCAN_EACH(Lanes, floor(const Lanes& a), simd::floor(a.part[k]))
+BIFSCAN_EACH(Lanes, fma(const Lanes& a, const Lanes& b, const Lanes& c),
+             simd::fma(a.part[k], b.part[k], c.part[k]))
+
+BIFSCAN_EACH(LaneMask, operator<(const Lanes& a, const Lanes& b), a.part[k] < b.part[k])
+BIFSCAN_EACH(LaneMask, operator<=(const Lanes& a, const Lanes& b), a.part[k] <= b.part[k])
+BIFSCAN_EACH(LaneMask, operator>(const Lanes& a, const Lanes& b), a.part[k] > b.part[k])
+BIFSCAN_EACH(LaneMask, operator>=(const Lanes& a, const Lanes& b), a.part[k] >= b.part[k])
+BIFSCAN_EACH(LaneMask, operator==(const Lanes& a, const Lanes& b), a.part[k] == b.part[k])
+BIFSCAN_EACH(LaneMask, operator!=(const Lanes& a, const Lanes& b), a.part[k] != b.part[k])
+BIFSCAN_EACH(LaneMask, operator&&(const LaneMask& a, const LaneMask& b), a.part[k] & b.part[k])
+BIFSCAN_EACH(LaneMask, operator||(const LaneMask& a, const LaneMask& b), a.part[k] | b.part[k])
+BIFSCAN_EACH(LaneMask, operator!(const LaneMask& a), ~a.part[k])
+BIFSCAN_EACH(Lanes, select(const LaneMask& condition, const Lanes& a, const Lanes& b),
+             condition.part[k] < 0 ? a.part[k] : b.part[k])
+
+BIFSCAN_EACH(LaneBits, to_bits(const Lanes& a), __builtin_bit_cast(simd::Words, a.part[k]))
+BIFSCAN_EACH(Lanes, from_bits(const LaneBits& a), __builtin_bit_cast(simd::Doubles, a.part[k]))
+BIFSCAN_EACH(LaneBits, operator+(const LaneBits& a, const LaneBits& b), a.part[k] + b.part[k])
+BIFSCAN_EACH(LaneBits, operator-(const LaneBits& a, const LaneBits& b), a.part[k] - b.part[k])
+BIFSCAN_EACH(LaneBits, operator&(const LaneBits& a, const LaneBits& b), a.part[k] & b.part[k])
+BIFSCAN_EACH(LaneBits, operator|(const LaneBits& a, const LaneBits& b), a.part[k] | b.part[k])
+BIFSCAN_EACH(LaneBits, operator^(const LaneBits& a, const LaneBits& b), a.part[k] ^ b.part[k])
+BIFSCAN_EACH(LaneBits, operator<<(const LaneBits& a, int shift), a.part[k] << shift)
+BIFSCAN_EACH(LaneBits, operator>>(const LaneBits& a, int shift), a.part[k] >> shift)
+
+BIFSCAN_INLINE Lanes abs(const Lanes& x) { return from_bits(to_bits(x) & 0x7fffffffffffffff); }
+BIFSCAN_EACH(Lanes, max_of_half_words(const Lanes& a, const Lanes& b),
+             simd::max_of_half_words(a.part[k], b.part[k]))
+#undef BIFSCAN_EACH
+// clang-format on
+
+BIFSCAN_INLINE Lanes rough_peak(const Lanes& peak, const Lanes& x) {
+  return max_of_half_words(peak, abs(x));
+}
+
+BIFSCAN_INLINE bool any(const LaneMask& mask) {
+  simd::Flags merged = mask.part[0];
+  BIFSCAN_UNROLL
+  for (int k = 1; k < interleave; ++k) merged |= mask.part[k];
+  return simd::any(merged);
+}
+BIFSCAN_INLINE bool all(const LaneMask& mask) { return !any(!mask); }
+
+BIFSCAN_INLINE bool holds(const LaneMask& mask, int lane) {
+  return mask.part[lane / simd::width][lane % simd::width] != 0;
+}
+
+/// Copies a record of doubles into one lane of the same record of Lanes.
+template <class Wide, class Narrow>
+requires(sizeof(Wide) == sizeof(Narrow) * lane_count<Lanes>) BIFSCAN_INLINE
+    void put_lane(Wide& wide, int lane, const Narrow& narrow) {
+  char* to = reinterpret_cast<char*>(&wide) + lane * sizeof(double);
+  const char* from = reinterpret_cast<const char*>(&narrow);
+  for (u64 field = 0; field < sizeof(Narrow) / sizeof(double); ++field) {
+    __builtin_memcpy(to + field * sizeof(Lanes), from + field * sizeof(double), sizeof(double));
+  }
+}
+
+template <class Wide, class Narrow>
+requires(sizeof(Wide) == sizeof(Narrow) * lane_count<Lanes>) BIFSCAN_INLINE
+    void get_lane(const Wide& wide, int lane, Narrow& narrow) {
+  const char* from = reinterpret_cast<const char*>(&wide) + lane * sizeof(double);
+  char* to = reinterpret_cast<char*>(&narrow);
+  for (u64 field = 0; field < sizeof(Narrow) / sizeof(double); ++field) {
+    __builtin_memcpy(to + field * sizeof(double), from + field * sizeof(Lanes), sizeof(double));
+  }
+}
+
+// Takes copies, so that the caller's values can stay in registers on the usual path.
+template <auto rare, class... Arguments>
+BIFSCAN_COLD Lanes patch_lanes(LaneMask is_rare, Lanes result, Arguments... arguments) {
+  for (int lane = 0; lane < lane_count<Lanes>; ++lane) {
+    if (!holds(is_rare, lane)) continue;
+    const int k = lane / simd::width;
+    const int i = lane % simd::width;
+    result.part[k][i] = rare(arguments.part[k][i]...);
+  }
+  return result;
+}
+
+template <auto rare, class... Arguments>
+BIFSCAN_INLINE Lanes unless(LaneMask is_rare, Lanes usual, Arguments... arguments) {
+  if (any(is_rare)) [[unlikely]]
+    return patch_lanes<rare>(is_rare, usual, arguments...);
+  return usual;
+}
+
+} // namespace bifscan::kernel

@@ -1,0 +1,61 @@
+// The primitive operations on one double. lanes.hpp has the same ones for SIMD vectors, so a
+// template over `Real` serves both. Each is exact or rounded as IEEE 754 prescribes.
+#pragma once
+
+#include "kernels/number/platform.hpp"
+
+namespace bifscan::kernel {
+
+#ifdef __CUDACC__
+BIFSCAN_INLINE u64 to_bits(double x) { return static_cast<u64>(__double_as_longlong(x)); }
+BIFSCAN_INLINE double from_bits(u64 bits) { return __longlong_as_double(static_cast<i64>(bits)); }
+BIFSCAN_INLINE double fma(double a, double b, double c) { return __fma_rn(a, b, c); }
+BIFSCAN_INLINE double sqrt(double x) { return __dsqrt_rn(x); }
+BIFSCAN_INLINE double floor(double x) { return ::floor(x); }
+BIFSCAN_INLINE double abs(double x) { return ::fabs(x); }
+#else
+BIFSCAN_INLINE u64 to_bits(double x) { return __builtin_bit_cast(u64, x); }
+BIFSCAN_INLINE double from_bits(u64 bits) { return __builtin_bit_cast(double, bits); }
+BIFSCAN_INLINE double fma(double a, double b, double c) { return __builtin_fma(a, b, c); }
+BIFSCAN_INLINE double sqrt(double x) { return __builtin_sqrt(x); }
+BIFSCAN_INLINE double floor(double x) { return __builtin_floor(x); }
+BIFSCAN_INLINE double abs(double x) { return __builtin_fabs(x); }
+#endif
+
+BIFSCAN_INLINE double infinity() { return from_bits(0x7ff0000000000000); }
+BIFSCAN_INLINE double not_a_number() { return from_bits(0x7ff8000000000000); }
+
+BIFSCAN_INLINE double select(bool condition, double a, double b) { return condition ? a : b; }
+BIFSCAN_INLINE bool any(bool condition) { return condition; }
+BIFSCAN_INLINE bool all(bool condition) { return condition; }
+
+/// max(peak, |x|), right in the upper 32 bits only; NaN beats every number. It takes integer
+/// instructions alone, which leaves the double-precision units to the map.
+BIFSCAN_INLINE double rough_peak(double peak, double x) {
+  const auto a = static_cast<u32>(to_bits(peak) >> 32);
+  const auto b = static_cast<u32>(to_bits(x) >> 32) & 0x7fffffffU;
+  return from_bits(static_cast<u64>(a > b ? a : b) << 32);
+}
+
+/// `usual`, or `rare(arguments...)` where `is_rare` holds: the way out to a slow scalar routine.
+template <auto rare, class... Arguments>
+BIFSCAN_INLINE double unless(bool is_rare, double usual, Arguments... arguments) {
+  return is_rare ? rare(arguments...) : usual;
+}
+
+// A double is a vector of one lane.
+template <class Real> constexpr int lane_count = static_cast<int>(sizeof(Real) / sizeof(double));
+
+BIFSCAN_INLINE bool holds(bool condition, int /*lane*/) { return condition; }
+
+template <class Record>
+BIFSCAN_INLINE void put_lane(Record& wide, int /*lane*/, const Record& narrow) {
+  wide = narrow;
+}
+
+template <class Record>
+BIFSCAN_INLINE void get_lane(const Record& wide, int /*lane*/, Record& narrow) {
+  narrow = wide;
+}
+
+} // namespace bifscan::kernel

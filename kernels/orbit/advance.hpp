@@ -1,0 +1,89 @@
+// Iterates the map, with or without tangents. Nearly all of a scan's time is spent here.
+//
+// Each stretch first runs with no branches, noting only how large things became. A cell that came
+// near a limit then repeats the stretch alone, a careful step at a time.
+#pragma once
+
+#include "kernels/orbit/tangent_frame.hpp"
+#include "kernels/orbit/verdict.hpp"
+
+namespace bifscan::kernel {
+
+constexpr int steps_per_rescale = 32;
+/// Far enough from overflow and underflow that neither can have come and gone between rescalings.
+constexpr double most_strain = 0x1p300;
+/// Where the size is only sampled, the margin for what it may have reached in between.
+constexpr double sampling_margin = 0x1p-20;
+
+template <class Real, int size> BIFSCAN_INLINE Real peak_with(Real peak, Vector<Real, size> x) {
+  BIFSCAN_UNROLL
+  for (int i = 0; i < size; ++i) peak = rough_peak(peak, x[i]);
+  return peak;
+}
+
+/// Returns the lanes whose result is in doubt.
+template <class Map, class Real, class Tangent>
+BIFSCAN_HOT_LOOP auto fast_stretch(Orbit<Map, Real>& orbit, Tangent& carried, int steps,
+                                   double escape) {
+  const Coefficients<Map, Real>& c = orbit.coefficients;
+  State<Map, Real> x = orbit.state;
+  Tangent tangent = carried;
+  Real peak = peak_with(Real(0.0), x);
+  Real strain = 1.0;
+  for (; steps > 0; steps -= steps_per_rescale) {
+    const int block = steps < steps_per_rescale ? steps : steps_per_rescale;
+    for (int step = 0; step < block; ++step) {
+      tangent.step(c, x);
+      if constexpr (Map::watch_each_step) peak = peak_with(peak, x);
+    }
+    if constexpr (!Map::watch_each_step) peak = peak_with(peak, x);
+    strain = rough_peak(strain, tangent.rescale());
+  }
+  orbit.state = x;
+  carried = tangent;
+  // Rounded down to the bits that rough_peak gets right.
+  const double limit = rough_peak(0, Map::watch_each_step ? escape : escape * sampling_margin);
+  return !(peak < limit && strain < most_strain);
+}
+
+/// Retires the cell if it escapes or leaves the domain.
+template <class Map, class Tangent>
+BIFSCAN_FN void careful_stretch(const Launch& launch, u32 cell, i64 from, Orbit<Map>& orbit,
+                                Tangent& tangent) {
+  const int steps = stretch_length(launch, from);
+  for (int step = 1; step <= steps; ++step) {
+    const bool is_smooth = tangent.careful_step(orbit.coefficients, orbit.state);
+    Status fate = fate_of(orbit.state, launch.limits.escape);
+    if (fate == Status::pending && !is_smooth) fate = Status::undefined;
+    if (fate != Status::pending) return retire(launch, cell, from + step, Verdict<Map>{fate});
+  }
+}
+
+template <class Map, class Real, class Tangent>
+BIFSCAN_INLINE void advance(Group<Real> group, Orbit<Map, Real>& orbit, Tangent& tangent) {
+  const Launch& launch = group.launch;
+  int alive = group.size();
+  for (i64 step = launch.from; step < launch.to && alive > 0; step += method::stretch) {
+    const State<Map, Real> state_before = orbit.state;
+    const Tangent tangent_before = tangent;
+    const auto in_doubt =
+        fast_stretch(orbit, tangent, stretch_length(launch, step), launch.limits.escape);
+
+    for (int lane = 0; any(in_doubt) && lane < group.size(); ++lane) {
+      const u32 cell = group.cell(lane);
+      if (!holds(in_doubt, lane) || busy(launch, cell) == 0) continue;
+      Orbit<Map> one = *launch.of<Orbit<Map>>(Array::orbit, cell);
+      typename Tangent::template With<double> its_tangent;
+      get_lane(state_before, lane, one.state);
+      if constexpr (Tangent::exponent_count > 0) get_lane(tangent_before, lane, its_tangent);
+      careful_stretch(launch, cell, step, one, its_tangent);
+      put_lane(orbit.state, lane, one.state);
+      if constexpr (Tangent::exponent_count > 0) put_lane(tangent, lane, its_tangent);
+      if (busy(launch, cell) == 0) --alive;
+    }
+    drop_extinct(orbit.state);
+    tangent.end_stretch();
+  }
+}
+
+} // namespace bifscan::kernel

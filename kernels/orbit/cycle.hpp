@@ -1,0 +1,136 @@
+// Decides whether an orbit has settled on a cycle.
+//
+// A near return only suggests a period. Newton's method then finds the cycle, and the orbit counts
+// as captured if the cycle attracts and the map is nearly linear between the two.
+#pragma once
+
+#include "kernels/orbit/cycle_exponents.hpp"
+#include "kernels/orbit/least_period.hpp"
+#include "kernels/orbit/newton.hpp"
+#include "kernels/orbit/verdict.hpp"
+
+namespace bifscan::kernel {
+
+/// How hard one inspection looks.
+struct Search {
+  bool is_last;
+  int horizon;
+  double near;
+  double reach;
+
+  static BIFSCAN_INLINE Search at(i64 step, const Limits& limits) {
+    if (step == limits.transient + limits.iterations) {
+      return {true, limits.max_period, method::last_near_return, method::last_newton_reach};
+    }
+    const i64 affordable = step / method::steps_per_period;
+    return {false,
+            affordable < limits.max_period ? static_cast<int>(affordable) : limits.max_period,
+            method::near_return, method::newton_reach};
+  }
+};
+
+enum class Finding : u8 {
+  nothing,
+  approaching, // an attracting cycle is near, but has not captured the orbit yet
+  lingering,   // the orbit closes in on an unstable cycle, and may or may not stay
+  cycle,
+};
+
+/// An orbit in an invariant subspace can converge to a cycle that repels in another direction. It
+/// is held there if it keeps closing in for as long as any deviation would need to show.
+template <class Map>
+BIFSCAN_FN Finding test_hold(const Orbit<Map>& orbit, const State<Map>& point, int period,
+                             double radius) {
+  const Coefficients<Map>& c = orbit.coefficients;
+  const State<Map> weights = weights_at<Map>(c, point);
+  const double laps_needed = method::full_growth / log(radius);
+  State<Map> x = orbit.state;
+  double distance = weighted_norm(difference<Map>(c, x, point), weights);
+  for (int laps = 1; laps * period <= method::most_holding_steps; ++laps) {
+    for (int step = 0; step < period; ++step) Map::step(c, x);
+    const double next = weighted_norm(difference<Map>(c, x, point), weights);
+    if (!(next < distance || next <= method::rounding)) return Finding::nothing;
+    if (laps >= laps_needed) return Finding::cycle;
+    distance = next;
+  }
+  return Finding::lingering;
+}
+
+/// Judges a return after `period` steps at `distance`. On Finding::cycle it fills in `verdict`.
+template <class Map>
+BIFSCAN_FN Finding judge_return(const Orbit<Map>& orbit, int period, double distance,
+                                const Search& search, Verdict<Map>& verdict) {
+  const Coefficients<Map>& c = orbit.coefficients;
+  State<Map> point = orbit.state;
+  Lap<Map> lap = run_lap<Map>(c, point, period);
+  const double orbit_radius = spectral_radius(lap.monodromy);
+  double radius = orbit_radius;
+
+  // Newton's method fails on a neutral cycle, so that must close to within rounding by itself.
+  const double size = Map::angles != 0 ? 1 : smaller(1.0, max_norm(point));
+  const bool is_closed =
+      distance == 0 || (abs(radius - 1) <= method::neutral && distance <= method::rounding * size);
+  if (!is_closed) {
+    if (!refine_cycle<Map>(c, point, lap, period, search.reach)) return Finding::nothing;
+    radius = spectral_radius(lap.monodromy);
+    const double offset =
+        weighted_norm(difference<Map>(c, point, orbit.state), weights_at<Map>(c, orbit.state));
+    if (radius < 1 - method::neutral) {
+      const bool is_linear = abs(orbit_radius - radius) <= (1 - radius) / 2;
+      if (!is_linear || offset > method::newton_reach) return Finding::approaching;
+    } else {
+      if (!search.is_last || !(radius > 1 + method::neutral)) return Finding::nothing;
+      const Finding finding = test_hold(orbit, point, period, radius);
+      if (finding != Finding::cycle) return finding;
+    }
+  }
+
+  verdict.state = point;
+  verdict.period = least_period<Map>(c, point, period, radius);
+  verdict.exponents = cycle_exponents<Map>(c, point, verdict.period);
+  const double largest = verdict.exponents[0];
+  verdict.status = !(largest < infinity())                      ? Status::undefined
+                   : largest * verdict.period > method::neutral ? Status::repelling
+                                                                : Status::periodic;
+  return Finding::cycle;
+}
+
+/// Looks ahead along the orbit, and judges each return that is nearer than all before it.
+template <class Map>
+BIFSCAN_FN Finding find_cycle(const Orbit<Map>& orbit, const Search& search,
+                              Verdict<Map>& verdict) {
+  const Coefficients<Map>& c = orbit.coefficients;
+  const State<Map> weights = weights_at<Map>(c, orbit.state);
+  State<Map> x = orbit.state;
+  double nearest = search.near;
+  int candidates = 0;
+  Finding best = Finding::nothing;
+  for (int period = 1; period <= search.horizon && candidates < method::most_candidates; ++period) {
+    Map::step(c, x);
+    const double distance = weighted_norm(difference<Map>(c, x, orbit.state), weights);
+    if (!(distance < nearest)) continue;
+    nearest = distance;
+    ++candidates;
+    const Finding finding = judge_return(orbit, period, distance, search, verdict);
+    if (finding == Finding::cycle) return finding;
+    if (finding > best) best = finding;
+  }
+  return best;
+}
+
+/// Which lanes come back near at all. Most do not, and are spared the scalar search.
+template <class Map, class Real>
+BIFSCAN_HOT_LOOP auto returns_near(const Orbit<Map, Real>& orbit, const Search& search) {
+  const Coefficients<Map, Real>& c = orbit.coefficients;
+  const State<Map, Real> weights = weights_at<Map>(c, orbit.state);
+  State<Map, Real> x = orbit.state;
+  Real nearest = infinity();
+  for (int period = 1; period <= search.horizon; ++period) {
+    Map::step(c, x);
+    nearest = smaller(weighted_norm(difference<Map>(c, x, orbit.state), weights), nearest);
+    if (period % 4 == 0 && all(nearest < search.near)) break;
+  }
+  return nearest < search.near;
+}
+
+} // namespace bifscan::kernel

@@ -1,0 +1,143 @@
+// The Lyapunov exponents of a cycle: log |multiplier| / period, descending.
+//
+// The multipliers of a long cycle can differ by hundreds of orders of magnitude, so the small ones
+// cannot be read off the product of the Jacobians.
+#pragma once
+
+#include "kernels/linalg/eigenvalues.hpp"
+#include "kernels/orbit/growth.hpp"
+#include "kernels/orbit/space.hpp"
+
+namespace bifscan::kernel {
+
+/// In one and two dimensions the trace and the product of the determinants tell everything.
+template <class Map>
+BIFSCAN_FN State<Map> planar_log_multipliers(const Coefficients<Map>& c, State<Map> x, int period) {
+  Jacobian<Map> m = identity<double, Map::dimension>();
+  double doublings = 0;
+  ScaledProduct area;
+  for (int step = 0; step < period; ++step) {
+    Jacobian<Map> jacobian;
+    Map::step(c, x, jacobian);
+    const double unit = safe_unit_factor(max_norm(jacobian));
+    scale(jacobian, unit);
+    m = product(jacobian, m);
+    const double second_unit = safe_unit_factor(max_norm(m));
+    scale(m, second_unit);
+    doublings -= binary_exponent(unit) + binary_exponent(second_unit);
+    if constexpr (Map::dimension == 2) {
+      area.multiply(determinant(jacobian));
+      area.doublings += 2 * binary_exponent(second_unit);
+    }
+  }
+
+  const double log_scale = doublings * ln2;
+  if constexpr (Map::dimension == 1) {
+    return {{log(abs(m[0][0])) + log_scale}};
+  } else {
+    const double mean = (m[0][0] + m[1][1]) / 2;
+    const double det = area.mantissa * power_of_two(smaller(larger(area.doublings, -1022.0), 8.0));
+    const double radius = period == 1 ? spectral_radius(m)
+                                      : modulus(quadratic_roots(mean, mean * mean - det, det)[0]);
+    const double first = log(radius);
+    const double second = area.mantissa == 0 ? -infinity() : area.log_size() - first;
+    return {{first + log_scale, smaller(second, first) + log_scale}};
+  }
+}
+
+/// Carries `frame` once round the cycle. Multiplies up the diagonal blocks of the R factors, where
+/// block[i] is the first row of row i's block; each block keeps a scale of its own.
+template <class Map>
+BIFSCAN_FN Jacobian<Map> sweep(const Coefficients<Map>& c, State<Map> x, int period,
+                               Jacobian<Map>& frame, const Vector<int, Map::dimension>& block,
+                               State<Map>& doublings) {
+  constexpr int size = Map::dimension;
+  Jacobian<Map> blocks = identity<double, size>();
+  doublings = {};
+  for (int step = 0; step < period; ++step) {
+    Jacobian<Map> jacobian;
+    Map::step(c, x, jacobian);
+    Jacobian<Map> r = product(jacobian, frame);
+    frame = factor_qr(r);
+    for (int i = 0; i < size; ++i) {
+      for (int j = 0; j < size; ++j) r[i][j] = block[i] == block[j] ? r[i][j] : 0;
+    }
+    blocks = product(r, blocks);
+    State<Map> norm{};
+    for (int i = 0; i < size; ++i) norm[block[i]] = larger(norm[block[i]], max_norm(blocks[i]));
+    for (int i = 0; i < size; ++i) {
+      const double unit = safe_unit_factor(norm[block[i]]);
+      for (int j = 0; j < size; ++j) blocks[i][j] *= unit;
+      doublings[i] -= binary_exponent(unit);
+    }
+  }
+  return blocks;
+}
+
+/// For each row of `turn`, the first row of its diagonal block.
+template <int size> BIFSCAN_FN Vector<int, size> blocks_of(const Matrix<double, size>& turn) {
+  Vector<int, size> block{};
+  for (int k = 1; k < size; ++k) {
+    double coupling = 0;
+    for (int i = k; i < size; ++i) {
+      for (int j = 0; j < k; ++j) coupling += abs(turn[i][j]);
+    }
+    block[k] = coupling <= method::rounding ? k : block[k - 1];
+  }
+  return block;
+}
+
+/// Orthogonal iteration round the cycle separates multipliers of different size. What it leaves
+/// together is of similar size, and safe for an ordinary eigenvalue routine.
+template <class Map>
+BIFSCAN_FN State<Map> periodic_qr_log_multipliers(const Coefficients<Map>& c, const State<Map>& x,
+                                                  int period) {
+  constexpr int size = Map::dimension;
+  constexpr int most_sweeps = 12;
+  Jacobian<Map> frame = identity<double, size>();
+  Jacobian<Map> turn;
+  Jacobian<Map> blocks;
+  Vector<int, size> block{};
+  State<Map> doublings;
+  Jacobian<Map> start;
+  for (int count = 0; count < most_sweeps; ++count) {
+    start = frame;
+    sweep<Map>(c, x, period, frame, block, doublings);
+    turn = product(transposed(start), frame);
+    block = blocks_of(turn);
+    int separated = 0;
+    for (int i = 0; i < size; ++i) separated += block[i] == i ? 1 : 0;
+    if (separated == size) break;
+  }
+  blocks = product(turn, sweep<Map>(c, x, period, start, block, doublings));
+
+  State<Map> result;
+  for (int first = 0; first < size; ++first) {
+    if (block[first] != first) continue;
+    Jacobian<Map> alone{};
+    for (int i = first; i < size && block[i] == first; ++i) {
+      for (int j = first; j < size && block[j] == first; ++j) alone[i][j] = blocks[i][j];
+    }
+    State<Map> sizes = moduli(eigenvalues(alone));
+    sort_descending(sizes);
+    for (int i = first; i < size && block[i] == first; ++i) {
+      result[i] = fma(doublings[i], ln2, log(sizes[i - first]));
+    }
+  }
+  sort_descending(result);
+  return result;
+}
+
+template <class Map>
+BIFSCAN_FN State<Map> cycle_exponents(const Coefficients<Map>& c, const State<Map>& x, int period) {
+  State<Map> exponents;
+  if constexpr (Map::dimension <= 2) {
+    exponents = planar_log_multipliers<Map>(c, x, period);
+  } else {
+    exponents = periodic_qr_log_multipliers<Map>(c, x, period);
+  }
+  for (int i = 0; i < Map::dimension; ++i) exponents[i] /= period;
+  return exponents;
+}
+
+} // namespace bifscan::kernel

@@ -1,0 +1,26 @@
+// Newton's method for a fixed point, from a rough guess.
+#pragma once
+
+#include "kernels/orbit/newton.hpp"
+
+namespace bifscan::kernel {
+
+/// Moves `x` onto a fixed point, or returns false.
+template <class Map> BIFSCAN_FN bool find_fixed_point(const Coefficients<Map>& c, State<Map>& x) {
+  const State<Map> guess = x;
+  for (int step = 0; step < method::most_fixed_point_steps; ++step) {
+    const Lap<Map> lap = run_lap<Map>(c, x, 1);
+    const State<Map> correction = newton_correction(lap);
+    apply_correction<Map>(c, x, correction);
+    if (!is_finite(max_norm(x))) return false;
+    const State<Map> weights = weights_at<Map>(c, x);
+    if (weighted_norm(correction, weights) <= method::newton_tolerance &&
+        weighted_norm(lap.miss, weights) <= method::fixed_point_miss) {
+      snap_to_axes(x, guess);
+      return true;
+    }
+  }
+  return false;
+}
+
+} // namespace bifscan::kernel

@@ -1,0 +1,87 @@
+// The largest Lyapunov exponent: the mean growth of one tangent vector.
+//
+// The vector is rescaled by a power of two, which is exact, so the result does not depend on how
+// often that is done. The fast loop does it seldom, and reports when that was too seldom.
+#pragma once
+
+#include "kernels/orbit/growth.hpp"
+#include "kernels/orbit/space.hpp"
+
+namespace bifscan::kernel {
+
+template <class Map> BIFSCAN_FN State<Map> first_tangent() {
+  State<Map> v;
+  double squares = 0;
+  for (int i = 0; i < Map::dimension; ++i) {
+    v[i] = method::tangent_seed(i);
+    squares += v[i] * v[i];
+  }
+  for (int i = 0; i < Map::dimension; ++i) v[i] /= sqrt(squares);
+  return v;
+}
+
+template <class Map, class Real = double> struct LeadingTangent {
+  static constexpr int exponent_count = 1;
+  template <class Other> using With = LeadingTangent<Map, Other>;
+
+  State<Map, Real> vector;
+  Growth<Real> growth;
+
+  static BIFSCAN_INLINE LeadingTangent start() { return {first_tangent<Map>(), {}}; }
+
+  BIFSCAN_INLINE void step(const Coefficients<Map, Real>& c, State<Map, Real>& x) {
+    Map::step(c, x, vector);
+  }
+
+  /// Returns the strain: the factor by which the vector had grown or shrunk.
+  BIFSCAN_INLINE Real rescale() {
+    Real size = abs(vector[0]);
+    BIFSCAN_UNROLL
+    for (int i = 1; i < Map::dimension; ++i) size = rough_peak(size, vector[i]);
+    const Real factor = unit_factor(size);
+    BIFSCAN_UNROLL
+    for (int i = 0; i < Map::dimension; ++i) vector[i] = vector[i] * factor;
+    growth.doublings = growth.doublings + binary_exponent(size);
+    return rough_peak(size, factor);
+  }
+
+  /// One step with every precaution. False if the map has no finite derivative here.
+  BIFSCAN_INLINE bool careful_step(const Coefficients<Map>& c, State<Map>& x) {
+    const State<Map> before = vector;
+    step(c, x);
+    const double size = max_norm(vector);
+    if (!(size < 0x1p1023)) return false;
+    if (size < smallest_normal) {
+      vector = before;
+      growth.collapses += 1;
+    }
+    rescale();
+    return true;
+  }
+
+  BIFSCAN_INLINE void end_stretch() { drop_extinct(vector); }
+
+  BIFSCAN_INLINE Vector<double, 1> exponents(i64 steps) const {
+    double squares = 0;
+    for (int i = 0; i < Map::dimension; ++i) squares += vector[i] * vector[i];
+    return {{exponent_of(growth, sqrt(squares), steps)}};
+  }
+};
+
+/// Stands in for a tangent during the transient.
+template <class Map, class Real = double> struct NoTangent {
+  static constexpr int exponent_count = 0;
+  template <class Other> using With = NoTangent<Map, Other>;
+
+  BIFSCAN_INLINE void step(const Coefficients<Map, Real>& c, State<Map, Real>& x) {
+    Map::step(c, x);
+  }
+  BIFSCAN_INLINE Real rescale() { return 1.0; }
+  BIFSCAN_INLINE bool careful_step(const Coefficients<Map>& c, State<Map>& x) {
+    step(c, x);
+    return true;
+  }
+  BIFSCAN_INLINE void end_stretch() {}
+};
+
+} // namespace bifscan::kernel

@@ -1,0 +1,79 @@
+// The state space of a map, and distances in it.
+//
+// `Map` is generated from the model; `bifscan emit` shows one.
+#pragma once
+
+#include "kernels/linalg/matrix.hpp"
+#include "kernels/method.hpp"
+
+namespace bifscan::kernel {
+
+template <class Map, class Real = double> using State = Vector<Real, Map::dimension>;
+template <class Map, class Real = double> using Jacobian = Matrix<Real, Map::dimension>;
+/// What the map needs of its parameters, worked out once for each cell.
+template <class Map, class Real = double> using Coefficients = Vector<Real, Map::coefficient_count>;
+
+template <class Map, class Real = double> struct Orbit {
+  Coefficients<Map, Real> coefficients;
+  State<Map, Real> state;
+};
+
+template <class Map> BIFSCAN_INLINE constexpr bool is_angle(int i) {
+  return (Map::angles >> i & 1) != 0;
+}
+
+/// a - b, with angles going the short way round.
+template <class Map, class Real>
+BIFSCAN_INLINE State<Map, Real> difference(const Coefficients<Map, Real>& c,
+                                           const State<Map, Real>& a, const State<Map, Real>& b) {
+  const State<Map, Real> circle = Map::circles(c);
+  State<Map, Real> result;
+  BIFSCAN_UNROLL
+  for (int i = 0; i < Map::dimension; ++i) {
+    result[i] = a[i] - b[i];
+    if (is_angle<Map>(i)) {
+      const auto is_long_way = abs(result[i]) > 0.5 * circle[i];
+      result[i] = select(is_long_way, result[i] - times_sign_of(circle[i], result[i]), result[i]);
+    }
+  }
+  return result;
+}
+
+/// Distances near `x` are multiplied by these, so that they compare with a tolerance.
+template <class Map, class Real>
+BIFSCAN_INLINE State<Map, Real> weights_at(const Coefficients<Map, Real>& c,
+                                           const State<Map, Real>& x) {
+  const State<Map, Real> circle = Map::circles(c);
+  State<Map, Real> weights;
+  BIFSCAN_UNROLL
+  for (int i = 0; i < Map::dimension; ++i) {
+    weights[i] = 1.0 / (is_angle<Map>(i) ? circle[i] : 1.0 + abs(x[i]));
+  }
+  return weights;
+}
+
+/// A sum and not a maximum, because a sum keeps NaN.
+template <class Real, int size>
+BIFSCAN_INLINE Real weighted_norm(const Vector<Real, size>& v, const Vector<Real, size>& weights) {
+  Real norm = abs(v[0]) * weights[0];
+  BIFSCAN_UNROLL
+  for (int i = 1; i < size; ++i) norm = fma(abs(v[i]), weights[i], norm);
+  return norm;
+}
+
+template <class Real, int size> BIFSCAN_INLINE void drop_extinct(Vector<Real, size>& v) {
+  BIFSCAN_UNROLL
+  for (int i = 0; i < size; ++i) v[i] = select(abs(v[i]) < method::extinct, 0.0, v[i]);
+}
+
+/// `escaped`, `undefined`, or `pending` for a state that is neither.
+template <int size> BIFSCAN_FN Status fate_of(const Vector<double, size>& x, double escape) {
+  Status fate = Status::pending;
+  for (int i = 0; i < size; ++i) {
+    if (abs(x[i]) > escape) return Status::escaped;
+    if (is_nan(x[i])) fate = Status::undefined;
+  }
+  return fate;
+}
+
+} // namespace bifscan::kernel

@@ -1,0 +1,74 @@
+// The whole Lyapunov spectrum: an orthonormal frame is carried along the orbit and factored as QR
+// after each step. The exponents are the mean logarithms of the diagonal of R.
+//
+// An exponent more than about 30 below the largest drowns in the rounding of the Jacobian.
+#pragma once
+
+#include "kernels/linalg/qr.hpp"
+#include "kernels/orbit/leading_tangent.hpp"
+
+namespace bifscan::kernel {
+
+template <class Map, class Real = double> struct TangentFrame {
+  static constexpr int exponent_count = Map::dimension;
+  template <class Other> using With = TangentFrame<Map, Other>;
+
+  Jacobian<Map, Real> frame;
+  Vector<Growth<Real>, Map::dimension> growth;
+  State<Map, Real> mantissa; // the part of each growth that is below 2
+
+  static BIFSCAN_INLINE TangentFrame start() {
+    // A reflection that takes the first axis to the first tangent, so that no column lies in a
+    // coordinate subspace.
+    State<Map> normal = first_tangent<Map>();
+    normal[0] += 1;
+    TangentFrame result{identity<double, Map::dimension>(), {}, {}};
+    for (int i = 0; i < Map::dimension; ++i) {
+      for (int j = 0; j < Map::dimension; ++j) {
+        result.frame[i][j] -= normal[i] * normal[j] / normal[0];
+      }
+      result.mantissa[i] = 1;
+    }
+    return result;
+  }
+
+  BIFSCAN_INLINE void step(const Coefficients<Map, Real>& c, State<Map, Real>& x) {
+    Jacobian<Map, Real> jacobian;
+    Map::step(c, x, jacobian);
+    Jacobian<Map, Real> r = product(jacobian, frame);
+    frame = factor_qr(r);
+    for (int i = 0; i < Map::dimension; ++i) {
+      const Real factor = abs(r[i][i]);
+      const auto collapsed = factor < smallest_normal;
+      const Real grown = select(collapsed, mantissa[i], mantissa[i] * factor);
+      mantissa[i] = grown * safe_unit_factor(grown);
+      growth[i].doublings = growth[i].doublings + binary_exponent(smaller(grown, Real(0x1p1022)));
+      growth[i].collapses = growth[i].collapses + select(collapsed, Real(1.0), 0.0);
+    }
+  }
+
+  /// Each step rescales, so the only strain left to report is a mantissa that is not finite.
+  BIFSCAN_INLINE Real rescale() {
+    Real strain = 1.0;
+    for (int i = 0; i < Map::dimension; ++i) strain = rough_peak(strain, mantissa[i]);
+    return strain;
+  }
+
+  BIFSCAN_INLINE bool careful_step(const Coefficients<Map>& c, State<Map>& x) {
+    step(c, x);
+    return is_finite(max_norm(mantissa));
+  }
+
+  BIFSCAN_INLINE void end_stretch() {
+    for (int i = 0; i < Map::dimension; ++i) drop_extinct(frame[i]);
+  }
+
+  BIFSCAN_INLINE State<Map> exponents(i64 steps) const {
+    State<Map> result;
+    for (int i = 0; i < Map::dimension; ++i) result[i] = exponent_of(growth[i], mantissa[i], steps);
+    sort_descending(result);
+    return result;
+  }
+};
+
+} // namespace bifscan::kernel

@@ -1,0 +1,32 @@
+// A second pass over the measured steps of cells whose status is known. Lost cells are left out
+// and cycles need only one lap, so the pass needs no checks.
+#pragma once
+
+#include "kernels/orbit/group.hpp"
+#include "kernels/orbit/space.hpp"
+
+namespace bifscan::kernel {
+
+enum class Route : u8 { none, cycle, orbit };
+
+/// How a cell is traced. For Route::orbit, it is also put back to the end of its transient.
+template <class Map> BIFSCAN_FN Route choose_route(const Launch& launch, u32 cell) {
+  const Status status = *launch.of<Status>(Array::status, cell);
+  if (status == Status::escaped || status == Status::undefined) return Route::none;
+  if (*launch.of<int>(Array::period, cell) > 0 &&
+      *launch.of<i64>(Array::steps, cell) <= launch.limits.cycle_deadline) {
+    return Route::cycle;
+  }
+  launch.of<Orbit<Map>>(Array::orbit, cell)->state =
+      *launch.of<State<Map>>(Array::measured_from, cell);
+  busy(launch, cell) = 1;
+  return Route::orbit;
+}
+
+/// The cell's coefficients, and the point of its cycle at which it retired.
+template <class Map> BIFSCAN_FN Orbit<Map> cycle_of(const Launch& launch, u32 cell) {
+  return {launch.of<Orbit<Map>>(Array::orbit, cell)->coefficients,
+          *launch.of<State<Map>>(Array::state, cell)};
+}
+
+} // namespace bifscan::kernel

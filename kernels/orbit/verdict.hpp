@@ -1,0 +1,31 @@
+// Records what a cell turned out to be, and retires it.
+#pragma once
+
+#include "kernels/orbit/group.hpp"
+#include "kernels/orbit/space.hpp"
+
+namespace bifscan::kernel {
+
+template <class Map> struct Verdict {
+  Status status = Status::pending;
+  int period = 0;
+  State<Map> state{};
+  State<Map> exponents{};
+};
+
+template <class Map>
+BIFSCAN_FN void retire(const Launch& launch, u32 cell, i64 step, const Verdict<Map>& verdict) {
+  const bool is_lost = verdict.status == Status::escaped || verdict.status == Status::undefined;
+  busy(launch, cell) = 0;
+  *launch.of<i64>(Array::steps, cell) = step;
+  *launch.of<Status>(Array::status, cell) = verdict.status;
+  *launch.of<int>(Array::period, cell) = is_lost ? 0 : verdict.period;
+  double* state = launch.of<double>(Array::state, cell, Map::dimension);
+  for (int i = 0; i < Map::dimension; ++i) state[i] = is_lost ? not_a_number() : verdict.state[i];
+  double* exponents = launch.of<double>(Array::exponents, cell, Map::exponent_count);
+  for (int i = 0; i < Map::exponent_count; ++i) {
+    exponents[i] = is_lost ? not_a_number() : verdict.exponents[i];
+  }
+}
+
+} // namespace bifscan::kernel
