@@ -1,0 +1,201 @@
+#include "host/language/lexer.hpp"
+
+#include "host/support/unicode.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <charconv>
+#include <utility>
+
+namespace bifscan {
+namespace {
+
+constexpr std::u32string_view superscripts = U"⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻";
+constexpr std::u32string_view subscripts = U"₀₁₂₃₄₅₆₇₈₉₊₋ₙₜₖ";
+constexpr std::string_view plain_scripts = "0123456789+-ntk";
+
+bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
+bool is_among(char32_t c, std::u32string_view set) { return set.find(c) != set.npos; }
+
+bool is_letter(char32_t c) {
+  const bool is_ascii = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
+  const bool is_european = (c >= 0xc0 && c < 0x2b0) || (c >= 0x300 && c < 0x530 && c != 0x37e) ||
+                           (c >= 0x1e00 && c < 0x2000);
+  const bool is_east_asian = (c >= 0x3040 && c < 0xa000) || (c >= 0xac00 && c < 0xd7a4);
+  return is_ascii || is_european || is_east_asian || is_among(c, U"ℓℏﬁﬂ");
+}
+
+std::string advice_on(char32_t c) {
+  switch (c) {
+  case '%': return "write mod(a, b) for a remainder, and begin a comment with #";
+  case '|': return "write abs(x) for |x|";
+  case '!': return "write gamma(n + 1) for a factorial";
+  case '\\': return "this is not LaTeX: write alpha for \\alpha, and a/b for \\frac{a}{b}";
+  case '.': return "a number needs a digit, and a statement needs no full stop";
+  default: return "";
+  }
+}
+
+class Lexer {
+public:
+  explicit Lexer(const Source& source) : source_(source) {
+    Position where;
+    for (const char32_t c : code_points(source.text)) {
+      if (const char32_t plain = plain_form(c); plain != 0) {
+        text_ += plain;
+        positions_.push_back(where);
+      }
+      where = c == '\n' ? Position{where.line + 1, 1} : Position{where.line, where.column + 1};
+    }
+    positions_.push_back(where);
+  }
+
+  std::vector<Token> run() {
+    while (at_ < text_.size()) {
+      start_ = at_;
+      const char32_t c = peek();
+      if (c == ' ') {
+        ++at_;
+      } else if (c == '#') {
+        at_ = std::min(text_.find('\n', at_), text_.size());
+      } else if (c == '\n') {
+        ++at_;
+        emit(Token::Kind::end_of_line, "");
+      } else if (is_digit(c) || (c == '.' && is_digit(peek(1)))) {
+        read_number();
+      } else if (is_letter(c)) {
+        read_name();
+      } else if (is_among(c, superscripts)) {
+        emit(Token::Kind::symbol, "^");
+        read_script(superscripts, "(", ")");
+      } else if (is_among(c, subscripts)) {
+        read_script(subscripts, "[", "]");
+      } else {
+        read_symbol();
+      }
+    }
+    start_ = at_;
+    emit(Token::Kind::end_of_text, "");
+    return std::move(tokens_);
+  }
+
+private:
+  char32_t peek(std::size_t ahead = 0) const {
+    return at_ + ahead < text_.size() ? text_[at_ + ahead] : 0;
+  }
+
+  void emit(Token::Kind kind, std::string text) {
+    double value = 0;
+    if (kind == Token::Kind::number) {
+      const auto result = std::from_chars(text.data(), text.data() + text.size(), value);
+      if (result.ec != std::errc()) {
+        source_.refuse_at(positions_[start_], text + " is out of the range of double precision");
+      }
+    }
+    const bool touches = start_ > 0 && text_[start_ - 1] != ' ';
+    tokens_.push_back({kind, std::move(text), positions_[start_], value, touches});
+  }
+
+  void skip_digits() {
+    while (is_digit(peek())) ++at_;
+  }
+
+  void read_number() {
+    skip_digits();
+    if (peek() == '.') ++at_;
+    skip_digits();
+    const std::size_t sign = peek(1) == '+' || peek(1) == '-' ? 1 : 0;
+    if ((peek() == 'e' || peek() == 'E') && is_digit(peek(1 + sign))) {
+      at_ += 1 + sign;
+      skip_digits();
+    }
+    const std::string text = to_utf8(text_.substr(start_, at_ - start_));
+    if (peek() == '.') {
+      source_.refuse_at(positions_[at_], fmt::format("the number {} has a second point", text));
+    }
+    emit(Token::Kind::number, text);
+  }
+
+  void read_name() {
+    std::u32string name;
+    for (; is_letter(peek()) || is_digit(peek()) || is_among(peek(), subscripts.substr(0, 10));
+         ++at_) {
+      if (peek() == '_' && peek(1) == '{') { // LaTeX's x_{n+1}
+        ++at_;
+        break;
+      }
+      name += peek() == U'ﬁ' ? U"fi" : peek() == U'ﬂ' ? U"fl" : std::u32string(1, peek());
+    }
+    emit(Token::Kind::name, to_utf8(name));
+  }
+
+  void read_script(std::u32string_view script, const char* open, const char* close) {
+    emit(Token::Kind::symbol, open);
+    while (is_among(peek(), script)) {
+      std::string digits;
+      while (is_among(peek(), script.substr(0, 10)))
+        digits += plain_scripts[script.find(text_[at_++])];
+      if (!digits.empty()) {
+        emit(Token::Kind::number, digits);
+        continue;
+      }
+      const char plain = plain_scripts[script.find(text_[at_++])];
+      emit(is_letter(plain) ? Token::Kind::name : Token::Kind::symbol, std::string(1, plain));
+    }
+    emit(Token::Kind::symbol, close);
+  }
+
+  void read_symbol() {
+    static constexpr std::array<std::pair<std::u32string_view, const char*>, 11> spellings{{
+        {U"**", "^"},
+        {U"<=", "<="},
+        {U">=", ">="},
+        {U"==", "=="},
+        {U"!=", "!="},
+        {U"&&", "&&"},
+        {U"||", "||"},
+        {U":=", "="},
+        {U"≤", "<="},
+        {U"≥", ">="},
+        {U"≠", "!="},
+    }};
+    for (const auto& [typed, symbol] : spellings) {
+      if (std::u32string_view(text_).substr(at_).starts_with(typed)) {
+        at_ += typed.size();
+        return emit(Token::Kind::symbol, symbol);
+      }
+    }
+    const char32_t c = text_[at_++];
+    const std::string text = to_utf8({&c, 1});
+    if (c == '/' && peek() == '/') source_.refuse_at(positions_[start_], "comments begin with #");
+    if (c == U'√') return emit(Token::Kind::name, "sqrt");
+    if (is_among(c, U"+-*/^()[]{}<>=,:;'")) return emit(Token::Kind::symbol, text);
+    if (c == replacement_character) {
+      source_.refuse_at(positions_[start_], "this character is not UTF-8; save the file as UTF-8");
+    }
+    const std::string advice = advice_on(c);
+    const bool is_printable = c > ' ' && (c < 0x7f || c > 0xa0);
+    source_.refuse_at(positions_[start_],
+                      fmt::format("unexpected character {}{}{}",
+                                  is_printable ? "'" + text + "'" : fmt::format("U+{:04X}", +c),
+                                  advice.empty() ? "" : "; ", advice));
+  }
+
+  const Source& source_;
+  std::u32string text_;
+  std::vector<Position> positions_;
+  std::size_t at_ = 0;
+  std::size_t start_ = 0;
+  std::vector<Token> tokens_;
+};
+
+} // namespace
+
+std::string Token::described() const {
+  return kind >= Kind::end_of_line ? "the end of the line" : "'" + text + "'";
+}
+
+std::vector<Token> tokenise(const Source& source) { return Lexer(source).run(); }
+
+} // namespace bifscan

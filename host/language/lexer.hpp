@@ -1,0 +1,34 @@
+// Cuts a model's text into tokens. Typographic characters become their plain forms here: x² is
+// read as x^(2), and xₙ₊₁ as x[n+1].
+#pragma once
+
+#include "host/language/source.hpp"
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+namespace bifscan {
+
+struct Token {
+  enum class Kind : std::uint8_t { name, number, symbol, end_of_line, end_of_text };
+
+  Kind kind = Kind::end_of_text;
+  std::string text;
+  Position where;
+  double value = 0;
+  /// Whether it follows the token before it with no space between.
+  bool touches = false;
+
+  bool is(std::string_view symbol) const { return kind == Kind::symbol && text == symbol; }
+  bool is_name() const { return kind == Kind::name; }
+  bool is_number() const { return kind == Kind::number; }
+  bool ends_statement() const { return kind >= Kind::end_of_line || is(";"); }
+  /// For messages: "'x'" or "the end of the line".
+  std::string described() const;
+};
+
+/// The last token is Kind::end_of_text.
+std::vector<Token> tokenise(const Source& source);
+
+} // namespace bifscan

@@ -1,0 +1,97 @@
+#include "bifscan/model.hpp"
+
+#include "host/language/binder.hpp"
+#include "host/support/embedded.hpp"
+#include "host/support/fail.hpp"
+#include "host/support/files.hpp"
+#include "host/support/limits.hpp"
+#include "host/support/text.hpp"
+#include "host/support/unicode.hpp"
+
+#include <algorithm>
+
+namespace bifscan {
+namespace {
+
+constexpr std::string_view builtin_folder = "configs/models/";
+
+const EmbeddedFile* builtin_file(std::string_view name) {
+  const std::string path = fmt::format("{}{}.map", builtin_folder, name);
+  const auto files = embedded_files();
+  const auto place = std::ranges::find(files, path, &EmbeddedFile::path);
+  return place == files.end() ? nullptr : &*place;
+}
+
+} // namespace
+
+Model::Model(std::shared_ptr<const Definition> definition) : definition_(std::move(definition)) {}
+
+Model Model::parse(std::string_view text, std::string name) {
+  if (name.empty()) name = "model";
+  if (text.size() > limits::text_bytes) {
+    refuse("{} is larger than the limit of {} for a model", name, bytes_text(limits::text_bytes));
+  }
+  return Model(std::make_shared<Definition>(read_definition({std::move(name), decode_text(text)})));
+}
+
+Model Model::load(const std::filesystem::path& file) {
+  return parse(read_text_file(file), to_utf8(code_points(file.string())));
+}
+
+Model Model::builtin(std::string_view name) {
+  if (const EmbeddedFile* file = builtin_file(name)) return parse(file->text, std::string(name));
+  refuse("there is no built-in model '{}'{}", name,
+         suggestion_or_list(name, builtin_names(), "built-in models"));
+}
+
+Model Model::find(const std::string& name_or_path, const std::filesystem::path& folder) {
+  if (builtin_file(name_or_path) != nullptr) return builtin(name_or_path);
+  const std::filesystem::path file = folder / name_or_path;
+  std::error_code ignored;
+  if (name_or_path.find_first_of("./") != std::string::npos || exists(file, ignored))
+    return load(file);
+  refuse("'{}' is neither a built-in model nor a file{}", name_or_path,
+         suggestion_or_list(name_or_path, builtin_names(), "built-in models"));
+}
+
+std::vector<std::string> Model::builtin_names() {
+  std::vector<std::string> names;
+  for (const EmbeddedFile& file : embedded_files()) {
+    if (file.path.starts_with(builtin_folder))
+      names.push_back(std::filesystem::path(file.path).stem());
+  }
+  return names;
+}
+
+const std::string& Model::name() const { return definition_->name; }
+
+const std::string& Model::text() const { return definition_->text; }
+
+std::string Model::title() const {
+  const std::string_view first = trim(std::string_view(text()).substr(0, text().find('\n')));
+  return first.starts_with('#') ? std::string(trim(first.substr(1))) : "";
+}
+
+std::vector<NamedValue> Model::parameters() const {
+  std::vector<NamedValue> result;
+  for (const Parameter& parameter : definition_->parameters) {
+    result.push_back({parameter.name, parameter.value});
+  }
+  return result;
+}
+
+std::vector<NamedValue> Model::variables() const {
+  std::vector<NamedValue> result;
+  for (const Variable& variable : definition_->variables) {
+    result.push_back({variable.name, variable.start});
+  }
+  return result;
+}
+
+std::vector<std::string> Model::point_names() const {
+  std::vector<std::string> names;
+  for (const Point& point : definition_->points) names.push_back(point.name);
+  return names;
+}
+
+} // namespace bifscan

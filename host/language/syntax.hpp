@@ -1,0 +1,59 @@
+// A model as it is written, before its names are looked up.
+#pragma once
+
+#include "host/language/lexer.hpp"
+
+#include <optional>
+
+namespace bifscan {
+
+struct Expression {
+  enum class Kind : std::uint8_t {
+    number,
+    name,
+    primed, // x'
+    call,   // f(a, b), and x(n - 1) in any kind of bracket
+    negation,
+    power,
+    chain, // operands with a joint between each two, left to right
+  };
+
+  Kind kind = Kind::number;
+  /// The number or the name; for the other kinds, where the expression begins.
+  Token token;
+  std::vector<Expression> operands = {};
+  std::vector<Token> joints = {};
+};
+
+struct Assignment {
+  Expression target;
+  Expression value;
+};
+
+struct PointSyntax {
+  Token name;
+  std::vector<Assignment> coordinates;
+};
+
+struct Syntax {
+  std::vector<Assignment> parameters;
+  std::vector<Assignment> starts;
+  std::vector<Assignment> wraps;
+  std::vector<Assignment> definitions;
+  std::vector<Assignment> equations;
+  std::vector<PointSyntax> points;
+};
+
+Syntax parse_syntax(const Source& source);
+/// For a source that is one expression.
+Expression parse_expression(const Source& source);
+
+/// The n and the -1 of x(n - 1).
+struct TimeIndex {
+  std::string letter; // empty in x(0) and x(-1)
+  int offset = 0;
+};
+
+std::optional<TimeIndex> time_index_of(const Expression& call);
+
+} // namespace bifscan

@@ -1,0 +1,80 @@
+#include "host/model/definition.hpp"
+
+#include "host/model/derivative.hpp"
+#include "host/model/program.hpp"
+#include "host/support/fail.hpp"
+#include "host/support/text.hpp"
+#include "kernels/method.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace bifscan {
+
+std::vector<std::string> Definition::parameter_names() const {
+  std::vector<std::string> names(parameters.size() - (seeks_target ? variables.size() : 0));
+  for (std::size_t i = 0; i < names.size(); ++i) names[i] = parameters[i].name;
+  return names;
+}
+
+std::vector<std::string> Definition::variable_names() const {
+  std::vector<std::string> names(variables.size());
+  std::ranges::transform(variables, names.begin(), &Variable::name);
+  return names;
+}
+
+std::vector<double> Definition::default_parameters() const {
+  std::vector<double> values(parameters.size());
+  std::ranges::transform(parameters, values.begin(), &Parameter::value);
+  return values;
+}
+
+const Point& Definition::point(const std::string& point_name) const {
+  std::vector<std::string> names(points.size());
+  std::ranges::transform(points, names.begin(), &Point::name);
+  if (const std::optional<int> index = find_name(names, point_name)) return points[*index];
+  refuse("--point: {} has no point '{}'{}", name, point_name,
+         names.empty() ? "; add a 'point' line to it, or give a guess with --near"
+                       : suggestion_or_list(point_name, names, "points"));
+}
+
+std::optional<int> find_name(const std::vector<std::string>& names, const std::string& name) {
+  auto place = std::ranges::find(names, name);
+  if (place == names.end()) place = std::ranges::find(names, greek_spelling(name), greek_spelling);
+  if (place == names.end()) return std::nullopt;
+  return static_cast<int>(place - names.begin());
+}
+
+std::optional<std::string> why_not_fixed(const Definition& model, const Point& point,
+                                         const std::vector<double>& parameters) {
+  Graph graph = model.graph;
+  const std::size_t size = model.variables.size();
+  std::vector<NodeId> outputs(size);
+  std::ranges::transform(model.variables, outputs.begin(), &Variable::next);
+  const std::vector<NodeId> entries = jacobian(graph, outputs);
+  for (const Variable& variable : model.variables) {
+    outputs.push_back(variable.circle == no_node ? graph.constant(0) : variable.circle);
+  }
+  outputs.insert(outputs.end(), entries.begin(), entries.end());
+
+  const Program locate = extract_program(graph, point.coordinates);
+  const std::vector<double> x = Interpreter(locate).run({parameters});
+  const Program step = extract_program(graph, outputs);
+  const std::vector<double> image = Interpreter(step).run({parameters, x});
+
+  double slope = 0; // a steep map magnifies the rounding of the point
+  for (std::size_t i = 2 * size; i < image.size(); ++i) {
+    if (std::isfinite(image[i])) slope = std::max(slope, std::abs(image[i]));
+  }
+  for (std::size_t i = 0; i < size; ++i) {
+    const double circle = image[size + i];
+    const double miss = circle == 0 ? image[i] - x[i] : std::remainder(image[i] - x[i], circle);
+    if (std::abs(miss) > kernel::method::fixed_point_miss * (1 + slope) * (1 + std::abs(x[i]))) {
+      return fmt::format("the map takes {} from {:.10g} to {:.10g}", model.variables[i].name, x[i],
+                         image[i]);
+    }
+  }
+  return std::nullopt;
+}
+
+} // namespace bifscan

@@ -1,0 +1,75 @@
+#include "host/model/evaluator.hpp"
+
+#include "kernels/math/piecewise.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace bifscan {
+
+Evaluator::Evaluator(const System& system)
+    : system_(&system), step_(system.step), step_with_jacobian_(system.step_with_jacobian),
+      step_with_change_(system.step_with_change) {}
+
+void Evaluator::set_parameters(std::span<const double> parameters) {
+  parameters_.assign(parameters.begin(), parameters.end());
+  coefficients_ = Interpreter(system_->prepare).run({parameters_});
+  circles_ = Interpreter(system_->circles).run({coefficients_});
+}
+
+StateVector Evaluator::point() const {
+  StateVector x = Interpreter(system_->point.value()).run({parameters_});
+  reduce_angles(x);
+  return x;
+}
+
+void Evaluator::step(StateVector& x) { x = step_.run({coefficients_, x}); }
+
+void Evaluator::step(StateVector& x, DenseMatrix& jacobian) {
+  const std::vector<double>& outputs = step_with_jacobian_.run({coefficients_, x});
+  x.assign(outputs.begin(), outputs.begin() + dimension());
+  jacobian.assign(outputs.begin() + dimension(), outputs.end());
+}
+
+StateVector Evaluator::step_and_change(StateVector& x) {
+  const std::vector<double>& outputs = step_with_change_.run({coefficients_, x});
+  x.assign(outputs.begin(), outputs.begin() + dimension());
+  return {outputs.begin() + dimension(), outputs.end()};
+}
+
+void Evaluator::reduce_angles(StateVector& x) const {
+  for (int i = 0; i < dimension(); ++i) {
+    if (system_->is_angle(i)) x[i] = kernel::mod(x[i], circles_[i]);
+  }
+}
+
+StateVector Evaluator::difference(const StateVector& a, const StateVector& b) const {
+  StateVector result(a.size());
+  for (int i = 0; i < dimension(); ++i) {
+    result[i] = a[i] - b[i];
+    if (system_->is_angle(i) && std::abs(result[i]) > circles_[i] / 2) {
+      result[i] -= std::copysign(circles_[i], result[i]);
+    }
+  }
+  return result;
+}
+
+double Evaluator::relative_size(const StateVector& offset, const StateVector& x) const {
+  double size = 0;
+  for (int i = 0; i < dimension(); ++i) {
+    const double weight = 1 / (system_->is_angle(i) ? circles_[i] : 1 + std::abs(x[i]));
+    size = std::fma(std::abs(offset[i]), weight, size);
+  }
+  return size;
+}
+
+double max_norm(const std::vector<double>& values) {
+  double norm = 0;
+  for (const double value : values) {
+    if (std::isnan(value)) return value;
+    norm = std::max(norm, std::abs(value));
+  }
+  return norm;
+}
+
+} // namespace bifscan

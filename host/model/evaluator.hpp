@@ -1,0 +1,54 @@
+// A map with its parameters set, run by the interpreter. It gives the same bits as the kernels.
+#pragma once
+
+#include "host/model/system.hpp"
+
+namespace bifscan {
+
+using StateVector = std::vector<double>;
+/// Square, row by row.
+using DenseMatrix = std::vector<double>;
+
+class Evaluator {
+public:
+  /// `system` must outlive the evaluator.
+  explicit Evaluator(const System& system);
+
+  const System& system() const { return *system_; }
+  int dimension() const { return system_->dimension; }
+  /// The length of a variable's circle, or 0 if it is not an angle.
+  double circle(int variable) const { return circles_[variable]; }
+
+  /// Takes them as they are; see aim_and_set_parameters for a controller that seeks its target.
+  void set_parameters(std::span<const double> parameters);
+  /// The system's closed-form point, for these parameters.
+  StateVector point() const;
+
+  void step(StateVector& x);
+  void step(StateVector& x, DenseMatrix& jacobian);
+  /// Returns next - x, before angles are reduced.
+  StateVector step_and_change(StateVector& x);
+
+  void reduce_angles(StateVector& x) const;
+  /// a - b, with angles going the short way round.
+  StateVector difference(const StateVector& a, const StateVector& b) const;
+  /// The size of `offset` relative to 1 + |x| in each variable, or to its circle.
+  double relative_size(const StateVector& offset, const StateVector& x) const;
+  double distance(const StateVector& from, const StateVector& to) const {
+    return relative_size(difference(to, from), from);
+  }
+
+private:
+  const System* system_;
+  std::vector<double> parameters_;
+  std::vector<double> coefficients_;
+  std::vector<double> circles_;
+  Interpreter step_;
+  Interpreter step_with_jacobian_;
+  Interpreter step_with_change_;
+};
+
+/// The largest magnitude; NaN if any entry is NaN.
+double max_norm(const std::vector<double>& values);
+
+} // namespace bifscan

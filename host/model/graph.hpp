@@ -1,0 +1,84 @@
+// The expression graph of a model. Equal expressions are one node, and a node's operands come
+// before it, so a loop over the ids visits the graph in the order of evaluation.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <span>
+#include <string_view>
+#include <tuple>
+#include <vector>
+
+namespace bifscan {
+
+using NodeId = int;
+constexpr NodeId no_node = -1;
+
+enum class Op : std::uint8_t {
+  constant,
+  parameter,
+  coefficient, // in programs only: a value that was hoisted out of the loop
+  state,
+  tangent,
+  negate,
+  add,
+  subtract,
+  multiply,
+  divide,
+  fma,
+  call,
+};
+
+struct Node {
+  Op op = Op::constant;
+  /// Which parameter, coefficient, variable or function.
+  int index = 0;
+  std::array<NodeId, 4> operands{no_node, no_node, no_node, no_node};
+  double value = 0;
+  /// Whether it depends on the state, and so changes from step to step.
+  bool varies = false;
+
+  std::span<const NodeId> used_operands() const;
+};
+
+/// The value of an operation, given the values of its operands.
+double evaluate(const Node& node, const std::array<double, 4>& operands);
+
+class Graph {
+public:
+  /// A copy, because adding nodes moves them.
+  Node operator[](NodeId id) const { return nodes_[static_cast<std::size_t>(id)]; }
+  int size() const { return static_cast<int>(nodes_.size()); }
+  bool is_constant(NodeId id, double value) const;
+
+  NodeId constant(double value);
+  NodeId leaf(Op op, int index);
+  NodeId negate(NodeId a) { return insert({Op::negate, 0, {a, no_node, no_node, no_node}}); }
+  NodeId add(NodeId a, NodeId b) { return binary(Op::add, a, b); }
+  NodeId subtract(NodeId a, NodeId b) { return binary(Op::subtract, a, b); }
+  NodeId multiply(NodeId a, NodeId b) { return binary(Op::multiply, a, b); }
+  NodeId divide(NodeId a, NodeId b) { return binary(Op::divide, a, b); }
+  NodeId fma(NodeId a, NodeId b, NodeId c) { return insert({Op::fma, 0, {a, b, c, no_node}}); }
+  /// Small whole powers become products, so that a polynomial stays one.
+  NodeId power(NodeId base, NodeId exponent);
+  NodeId call(std::string_view function, const std::vector<NodeId>& arguments);
+
+  /// Adds `node`, after the simplifications that change no bit of any result.
+  NodeId insert(Node node);
+  /// Node `id` with each operand replaced by its entry in `replacement`.
+  NodeId rebuild(NodeId id, const std::vector<NodeId>& replacement);
+
+  /// For each node, how many times it is a root or an operand of something that the roots need.
+  std::vector<int> count_uses(std::span<const NodeId> roots) const;
+
+private:
+  using Key = std::tuple<Op, int, std::array<NodeId, 4>, std::uint64_t>;
+
+  NodeId binary(Op op, NodeId a, NodeId b) { return insert({op, 0, {a, b, no_node, no_node}}); }
+
+  std::vector<Node> nodes_;
+  std::map<Key, NodeId> known_;
+};
+
+} // namespace bifscan

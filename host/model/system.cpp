@@ -1,0 +1,114 @@
+#include "host/model/system.hpp"
+
+#include "host/model/collect.hpp"
+#include "host/model/derivative.hpp"
+#include "host/model/rewrite.hpp"
+#include "host/support/fail.hpp"
+#include "host/support/limits.hpp"
+#include "host/support/text.hpp"
+
+#include <algorithm>
+
+namespace bifscan {
+namespace {
+
+std::vector<NodeId> concatenate(std::vector<NodeId> first, const std::vector<NodeId>& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+Program loop_body(const Graph& graph, const std::vector<NodeId>& outputs) {
+  std::vector<NodeId> coefficients;
+  return extract_program(graph, outputs, &coefficients);
+}
+
+void check_size(const Definition& model, const Graph& graph, const std::vector<NodeId>& roots) {
+  const auto size = std::ranges::count_if(graph.count_uses(roots), [](int n) { return n > 0; });
+  if (static_cast<std::size_t>(size) > limits::operations) {
+    refuse("{} is too large: a step with its Jacobian passes the limit of {} operations",
+           model.name, with_commas(limits::operations));
+  }
+}
+
+/// The Jacobian times the tangent, leaving out the zeros and the multiplications by 1.
+std::vector<NodeId> push_forward(Graph& graph, const std::vector<NodeId>& entries, int size) {
+  std::vector<NodeId> result;
+  for (int row = 0; row < size; ++row) {
+    NodeId sum = no_node;
+    for (const bool wants_one : {true, false}) {
+      for (int column = 0; column < size; ++column) {
+        const NodeId entry = entries[row * size + column];
+        if (graph.is_constant(entry, 0) || graph.is_constant(entry, 1) != wants_one) continue;
+        const NodeId component = graph.leaf(Op::tangent, column);
+        sum = sum == no_node ? graph.multiply(entry, component)
+              : wants_one    ? graph.add(sum, component)
+                             : graph.fma(entry, component, sum);
+      }
+    }
+    result.push_back(sum == no_node ? graph.constant(0) : sum);
+  }
+  return result;
+}
+
+/// Collecting terms usually saves operations, but not always.
+std::vector<NodeId> cheapest_jacobian(Graph& graph, const Fuser& fuser,
+                                      const std::vector<NodeId>& entries,
+                                      const std::vector<NodeId>& step,
+                                      const std::vector<NodeId>& fused_step) {
+  const std::vector<NodeId> plain = Fuser(fuser).fuse(entries);
+  const std::vector<NodeId> collected = Fuser(fuser).fuse(collect_terms(graph, entries, step));
+  const auto cost = [&](const std::vector<NodeId>& candidate) {
+    return loop_body(graph, concatenate(fused_step, candidate)).cost();
+  };
+  return cost(collected) < cost(plain) ? collected : plain;
+}
+
+} // namespace
+
+System make_system(const Definition& model, const Point* point) {
+  System system;
+  system.dimension = model.dimension();
+  system.parameter_count = static_cast<int>(model.parameters.size());
+  system.seeks_target = model.seeks_target;
+
+  Graph graph = model.graph;
+  std::vector<NodeId> written(model.variables.size());
+  std::ranges::transform(model.variables, written.begin(), &Variable::next);
+  check_size(model, graph, written);
+  const std::vector<NodeId> step = gather_factors(graph, written);
+  const std::vector<NodeId> derivatives = jacobian(graph, step);
+  check_size(model, graph, concatenate(step, derivatives));
+
+  Fuser fuser(graph);
+  const std::vector<NodeId> unreduced = fuser.fuse(step);
+  const std::vector<NodeId> entries = cheapest_jacobian(graph, fuser, derivatives, step, unreduced);
+  const std::vector<NodeId> tangent = push_forward(graph, entries, system.dimension);
+
+  std::vector<NodeId> next;
+  std::vector<NodeId> circles;
+  std::vector<NodeId> change;
+  for (int i = 0; i < system.dimension; ++i) {
+    const NodeId circle = model.variables[i].circle;
+    if (circle != no_node) system.angles |= 1U << i;
+    next.push_back(circle == no_node ? unreduced[i] : graph.call("mod", {unreduced[i], circle}));
+    circles.push_back(circle == no_node ? graph.constant(0) : circle);
+    change.push_back(graph.subtract(unreduced[i], graph.leaf(Op::state, i)));
+  }
+
+  std::vector<NodeId> coefficients;
+  system.step = extract_program(graph, next, &coefficients);
+  system.step_with_tangent = extract_program(graph, concatenate(next, tangent), &coefficients);
+  system.step_with_jacobian = extract_program(graph, concatenate(next, entries), &coefficients);
+  system.step_with_change = extract_program(graph, concatenate(next, change), &coefficients);
+  system.circles = extract_program(graph, circles, &coefficients);
+  if (coefficients.empty()) coefficients.push_back(graph.constant(0));
+  system.prepare = extract_program(graph, coefficients);
+  if (point != nullptr) system.point = extract_program(graph, point->coordinates);
+
+  system.is_polynomial = std::ranges::none_of(system.step.code, [](const Node& node) {
+    return node.op == Op::call || node.op == Op::divide;
+  });
+  return system;
+}
+
+} // namespace bifscan

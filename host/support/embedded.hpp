@@ -1,0 +1,16 @@
+// The kernels and the built-in models, which the build copies into the program.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+namespace bifscan {
+
+struct EmbeddedFile {
+  std::string_view path; // from the root of the project
+  std::string_view text;
+};
+
+std::span<const EmbeddedFile> embedded_files();
+
+} // namespace bifscan

@@ -1,0 +1,24 @@
+// Throwing with a formatted message.
+#pragma once
+
+#include "bifscan/error.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+namespace bifscan {
+
+/// For a fault in the input.
+template <class... Arguments>
+[[noreturn]] void refuse(fmt::format_string<Arguments...> message, Arguments&&... arguments) {
+  throw InputError(fmt::format(message, std::forward<Arguments>(arguments)...));
+}
+
+/// For a failure at run time.
+template <class... Arguments>
+[[noreturn]] void fail(fmt::format_string<Arguments...> message, Arguments&&... arguments) {
+  throw Error(fmt::format(message, std::forward<Arguments>(arguments)...));
+}
+
+} // namespace bifscan

@@ -1,0 +1,88 @@
+// Reading and writing whole files, with errors that name the file and the cause.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace bifscan {
+
+/// Owns a file descriptor.
+class Descriptor {
+public:
+  explicit Descriptor(int number = -1) : number_(number) {}
+  Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
+  Descriptor& operator=(Descriptor&& other) noexcept {
+    std::swap(number_, other.number_);
+    return *this;
+  }
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+  ~Descriptor();
+
+  int number() const { return number_; }
+  explicit operator bool() const { return number_ >= 0; }
+
+private:
+  int number_;
+};
+
+/// What the last failed system call reported, in words.
+std::string system_reason();
+
+/// False, with errno set, if not all of it could be written.
+bool write_all(const Descriptor& file, std::string_view bytes);
+
+/// Nothing, with errno set, if it cannot be read. Stops a little after `most_bytes`.
+std::optional<std::string> read_bytes(const std::filesystem::path& file, std::size_t most_bytes);
+
+/// A model or run file as UTF-8. Throws InputError.
+std::string read_text_file(const std::filesystem::path& file);
+
+/// Throws InputError unless `file` can be created, or exists and `force` allows replacing it.
+void check_output_path(const std::filesystem::path& file, bool force);
+
+/// Flushes `temporary` to the disk, then renames it: `file` never names half a file.
+void publish(const std::filesystem::path& temporary, const std::filesystem::path& file);
+
+/// A file under a temporary name, which is removed unless it is published.
+class Draft {
+public:
+  explicit Draft(std::filesystem::path file);
+  Draft(std::filesystem::path file, std::filesystem::path temporary);
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft();
+
+  const std::filesystem::path& path() const { return temporary_; }
+  void append(std::string_view bytes);
+  void publish();
+
+private:
+  std::filesystem::path file_;
+  std::filesystem::path temporary_;
+  Descriptor appended_;
+};
+
+/// A new private folder, removed with all it holds.
+class TemporaryFolder {
+public:
+  TemporaryFolder();
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+  ~TemporaryFolder();
+
+  const std::filesystem::path& path() const { return path_; }
+
+private:
+  std::filesystem::path path_;
+};
+
+/// The variable's value, or "" if it is not set.
+std::string environment(const char* name);
+
+} // namespace bifscan

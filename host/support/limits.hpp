@@ -1,0 +1,36 @@
+// The sizes past which a request is refused. docs/commands.md lists them for users.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace bifscan::limits {
+
+constexpr std::size_t text_bytes = 1 << 20;
+constexpr int nesting = 200;
+/// Definitions that use definitions that stand further down the file, counted with their nesting.
+constexpr int reference_depth = 1000;
+constexpr int dimension = 16;
+constexpr int parameters = 256;
+/// In one step of the map together with its Jacobian.
+constexpr std::size_t operations = 20'000;
+/// In the whole graph, third derivatives included.
+constexpr std::size_t graph_nodes = 1'000'000;
+
+constexpr std::int64_t axis_values = 1 << 24;
+constexpr std::int64_t cells = 1LL << 36;
+constexpr std::int64_t output_bytes = 1LL << 42; // before compression
+constexpr std::int64_t memory_bytes = 1LL << 34; // of a result that is returned in memory
+constexpr std::int64_t steps = 1LL << 40;
+constexpr std::int64_t diagram_iterations = (1LL << 32) - 1;
+constexpr int max_period = 10'000;
+constexpr int keep = 100'000;
+constexpr int bins = 65'536;
+constexpr std::int64_t orbit_values = 1 << 25;
+constexpr int cycle_period = 64; // for equilibria and locate
+constexpr int cascade = 10;
+constexpr int least_figure_side = 100;
+constexpr int figure_side = 8192;
+constexpr int threads = 1024;
+
+} // namespace bifscan::limits

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "bifscan/execution.hpp"
+#include "bifscan/request.hpp"
+#include "bifscan/result.hpp"
+
+#include <filesystem>
+
+// Each function throws InputError if the file is not bifscan's, is damaged, or is of a newer
+// format.
+
+namespace bifscan {
+
+/// The newest format that this release writes and reads.
+constexpr int format_version = 1;
+
+/// What a file says of itself.
+struct Provenance {
+  int format_version = 0;
+  std::string version;
+  std::string command;
+  std::string model;
+  /// A run file that repeats the run.
+  std::string config;
+  std::string backend;
+  std::string device;
+  double seconds = 0;
+};
+
+struct FileInfo {
+  Provenance provenance;
+  /// With their names, shapes and types, but no values.
+  std::vector<Dataset> datasets;
+};
+
+FileInfo read_info(const std::filesystem::path& file);
+Dataset read_dataset(const std::filesystem::path& file, const std::string& name);
+/// The request that made the file.
+Request read_request(const std::filesystem::path& file);
+
+struct Verification {
+  std::int64_t cells_checked = 0;
+  std::int64_t mismatch_count = 0;
+  /// The first few, in words.
+  std::vector<std::string> mismatches;
+  /// Among the exponents that are not required to be equal in every bit.
+  double largest_difference = 0;
+};
+
+/// Reads the whole file, and recomputes `samples` cells with the reference backend.
+Verification verify(const std::filesystem::path& file, std::int64_t samples = 256,
+                    std::uint64_t seed = 0, const Execution& execution = {});
+
+/// Writes a result as CSV, a row for each cell. Without `datasets`, it takes all that fit such
+/// rows.
+void export_csv(const std::filesystem::path& file, const std::filesystem::path& csv,
+                const std::vector<std::string>& datasets = {}, bool force = false);
+
+} // namespace bifscan
