@@ -1,0 +1,130 @@
+#include "host/backend/driver.hpp"
+
+#include "host/support/stopwatch.hpp"
+
+#include <algorithm>
+
+namespace bifscan {
+namespace {
+
+/// About how many steps of the map a kernel without a range of steps takes, at worst.
+std::int64_t nominal_steps(Entry entry, const kernel::Limits& limits) {
+  const bool walks_cycles = entry != Entry::start && entry != Entry::stability;
+  return walks_cycles ? std::max(limits.max_period, 64) * 4 : 16;
+}
+
+} // namespace
+
+Driver::Driver(const Job& job, std::unique_ptr<Workspace> workspace, const Context& context)
+    : job_(job), workspace_(std::move(workspace)), context_(context) {
+  // Until a launch has been timed, assume a slow machine.
+  const double operations =
+      2e7 * static_cast<double>(std::min<std::size_t>(workspace_->saturation(), 100));
+  const double size = job.system.dimension;
+  const double cost = job.system.step_with_jacobian.cost() + 4 * size * size * job.exponent_count;
+  pacers_.fill(Pacer(operations / cost));
+}
+
+void Driver::solve(Batch& batch) {
+  for (std::size_t first = 0; first < batch.size(); first += workspace_->capacity()) {
+    const std::size_t count = std::min(workspace_->capacity(), batch.size() - first);
+    workspace_->load(batch.of<double>(Array::varied, first), count);
+    for (const Module module : job_.modules) {
+      switch (module) {
+      case Module::classify: batch.steps += classify(count); break;
+      case Module::summary:
+        batch.steps += trace(Entry::begin_summary, Entry::trace_summary, count);
+        break;
+      case Module::picture:
+        batch.steps += trace(Entry::begin_picture, Entry::trace_picture, count);
+        break;
+      case Module::stability: launch(Entry::stability, count, 0, 0); break;
+      }
+    }
+    for (const Array array : job_.results())
+      workspace_->fetch(array, batch.of<std::byte>(array, first));
+  }
+}
+
+std::int64_t Driver::classify(std::size_t count) {
+  launch(Entry::start, count, 0, 0);
+  std::size_t active = count;
+  std::int64_t step = 0;
+  for (const std::int64_t next : inspection_steps(job_.limits)) {
+    active =
+        advance(step < job_.limits.transient ? Entry::settle : Entry::measure, active, step, next);
+    step = next;
+    launch(Entry::inspect, active, step, step);
+    active = workspace_->activate_busy();
+    if (active == 0) break;
+  }
+  return workspace_->sum_steps();
+}
+
+std::int64_t Driver::trace(Entry begin, Entry proceed, std::size_t count) {
+  const kernel::Limits& limits = job_.limits;
+  workspace_->activate_all();
+  launch(begin, count, 0, 0);
+  const std::size_t active = workspace_->activate_busy();
+  advance(proceed, active, limits.transient, limits.transient + limits.iterations);
+  return static_cast<std::int64_t>(active) * limits.iterations;
+}
+
+std::size_t Driver::advance(Entry entry, std::size_t active, std::int64_t from, std::int64_t to) {
+  constexpr std::int64_t stretch = kernel::method::stretch;
+  while (from < to && active > 0) {
+    const auto cells = static_cast<double>(std::max(active, workspace_->saturation()));
+    const auto stretches = static_cast<std::int64_t>(
+        pacers_[static_cast<std::size_t>(entry)].budget() / cells / stretch);
+    const std::int64_t end = std::min(to, from + std::max<std::int64_t>(stretches, 1) * stretch);
+    launch(entry, active, from, end);
+    active = workspace_->activate_busy();
+    from = end;
+  }
+  return active;
+}
+
+void Driver::launch(Entry entry, std::size_t active, std::int64_t from, std::int64_t to) {
+  kernel::Launch arguments{};
+  arguments.from = from;
+  arguments.to = to;
+  arguments.limits = job_.limits;
+  arguments.varied_count = static_cast<int>(job_.varied_inputs.size());
+  std::ranges::copy(job_.varied_inputs, std::begin(arguments.varied_input));
+
+  Pacer& pacer = pacers_[static_cast<std::size_t>(entry)];
+  const auto steps = static_cast<double>(to > from ? to - from : nominal_steps(entry, job_.limits));
+  for (std::size_t first = 0; first < active; first += arguments.count) {
+    context_.check_stop();
+    const std::size_t unit = workspace_->saturation();
+    const auto affordable = static_cast<std::size_t>(pacer.budget() / steps) / unit * unit + unit;
+    arguments.count = static_cast<kernel::u32>(std::min(active - first, affordable));
+    const Stopwatch watch;
+    workspace_->run(entry, arguments, first);
+    pacer.record(steps * static_cast<double>(std::max<std::size_t>(arguments.count, unit)),
+                 watch.seconds());
+  }
+}
+
+void DriverPool::add(std::unique_ptr<Driver> driver) {
+  const std::lock_guard lock(mutex_);
+  idle_.push_back(std::move(driver));
+  returned_.notify_one();
+}
+
+void DriverPool::solve(Batch& batch) {
+  std::unique_lock lock(mutex_);
+  returned_.wait(lock, [&] { return !idle_.empty(); });
+  std::unique_ptr<Driver> driver = std::move(idle_.back());
+  idle_.pop_back();
+  lock.unlock();
+  try {
+    driver->solve(batch);
+  } catch (...) {
+    add(std::move(driver));
+    throw;
+  }
+  add(std::move(driver));
+}
+
+} // namespace bifscan

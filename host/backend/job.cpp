@@ -1,0 +1,85 @@
+#include "host/backend/job.hpp"
+
+#include <algorithm>
+
+namespace bifscan {
+
+bool Job::has(Module module) const { return std::ranges::count(modules, module) > 0; }
+
+KernelOptions Job::options_for(Module module) const {
+  if (module != Module::classify) return {module};
+  // A polynomial orbit that passes a huge radius does not come back between two samples.
+  constexpr double huge_radius = 1e9;
+  return {module, exponent_count, !system.is_polynomial || limits.escape < huge_radius};
+}
+
+std::size_t Job::bytes_per_cell(Array array) const {
+  const std::size_t dimension = system.dimension;
+  const std::size_t state = sizeof(double) * dimension;
+  const auto in = [&](Module module, std::size_t bytes) { return has(module) ? bytes : 0; };
+  switch (array) {
+  case Array::varied: return sizeof(double) * varied_inputs.size();
+  case Array::state: return state;
+  case Array::busy:
+  case Array::status: return in(Module::classify, 1);
+  case Array::orbit:
+    return in(Module::classify, state + sizeof(double) * system.coefficient_count());
+  case Array::tangent:
+    return in(Module::classify, sizeof(double) * exponent_count * (dimension + 3));
+  case Array::measured_from: return in(Module::classify, state);
+  case Array::steps: return in(Module::classify, sizeof(kernel::i64));
+  case Array::period: return in(Module::classify, sizeof(int));
+  case Array::exponents: return in(Module::classify, sizeof(double) * exponent_count);
+  case Array::summary:
+    return in(Module::summary, state * static_cast<std::size_t>(kernel::Statistic::count));
+  case Array::samples: return in(Module::picture, state * limits.keep);
+  case Array::density:
+    return in(Module::picture, sizeof(kernel::u32) * dimension * (limits.bins + 1));
+  case Array::linearisation: return in(Module::stability, sizeof(kernel::Linearisation));
+  default: return 0;
+  }
+}
+
+std::size_t Job::bytes_per_cell() const {
+  std::size_t bytes = 0;
+  for (int i = 0; i < kernel::array_count; ++i) bytes += bytes_per_cell(static_cast<Array>(i));
+  return bytes;
+}
+
+std::vector<Array> Job::results() const {
+  std::vector<Array> arrays;
+  for (int i = static_cast<int>(Array::status); i < kernel::array_count; ++i) {
+    if (bytes_per_cell(static_cast<Array>(i)) > 0) arrays.push_back(static_cast<Array>(i));
+  }
+  return arrays;
+}
+
+std::size_t Job::result_bytes_per_cell() const {
+  std::size_t bytes = 0;
+  for (const Array array : results()) bytes += bytes_per_cell(array);
+  return bytes;
+}
+
+std::vector<std::int64_t> inspection_steps(const kernel::Limits& limits) {
+  std::vector<std::int64_t> steps;
+  // Each gap doubles, so inspections cost a vanishing share of a long run.
+  std::int64_t offset = kernel::method::stretch;
+  for (; offset * 4 < limits.transient * 3; offset *= 2) steps.push_back(offset);
+  if (limits.transient > 0) steps.push_back(limits.transient);
+  for (; offset * 4 < limits.iterations * 3; offset *= 2)
+    steps.push_back(limits.transient + offset);
+  steps.push_back(limits.transient + limits.iterations);
+  return steps;
+}
+
+Batch::Batch(const Job& job, std::size_t size) : size_(size) {
+  std::vector<Array> arrays = job.results();
+  arrays.push_back(Array::varied);
+  for (const Array array : arrays) {
+    const auto index = static_cast<std::size_t>(array);
+    strides_[index] = job.bytes_per_cell(array);
+    arrays_[index].resize(strides_[index] * size);
+  }
+}
+
+} // namespace bifscan

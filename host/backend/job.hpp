@@ -1,0 +1,80 @@
+// What a backend is asked to do, and the arrays in which it answers.
+#pragma once
+
+#include "host/compile/codegen.hpp"
+#include "kernels/launch.hpp"
+
+#include <array>
+#include <cstddef>
+
+namespace bifscan {
+
+using kernel::Array;
+
+struct Job {
+  System system;
+  /// Module::classify and those that follow it, or Module::stability alone.
+  std::vector<Module> modules{Module::classify};
+  int exponent_count = 1;
+  kernel::Limits limits{};
+  /// See kernel::Launch.
+  std::vector<double> inputs = {};
+  std::vector<int> varied_inputs = {};
+
+  bool has(Module module) const;
+  KernelOptions options_for(Module module) const;
+
+  /// 0 for an array that this job does not use.
+  std::size_t bytes_per_cell(Array array) const;
+  std::size_t bytes_per_cell() const;
+  /// The arrays that come back to the host.
+  std::vector<Array> results() const;
+  std::size_t result_bytes_per_cell() const;
+};
+
+/// The steps at which a cell is inspected for a cycle; the last is the end of the run. They depend
+/// on the limits alone, so no result depends on how a backend slices its work.
+std::vector<std::int64_t> inspection_steps(const kernel::Limits& limits);
+
+/// Any list of cells: their varied inputs going in, and their results coming out.
+class Batch {
+public:
+  Batch(const Job& job, std::size_t size);
+
+  std::size_t size() const { return size_; }
+
+  template <class Value> Value* of(Array array, std::size_t cell = 0) {
+    const auto index = static_cast<std::size_t>(array);
+    return reinterpret_cast<Value*>(arrays_[index].data() + cell * strides_[index]);
+  }
+  template <class Value> const Value* of(Array array, std::size_t cell = 0) const {
+    return const_cast<Batch*>(this)->of<Value>(array, cell);
+  }
+
+  /// Steps of the map that the backend took.
+  std::int64_t steps = 0;
+
+private:
+  std::size_t size_;
+  std::array<std::size_t, kernel::array_count> strides_{};
+  std::array<std::vector<std::byte>, kernel::array_count> arrays_;
+};
+
+/// A backend made ready for one job.
+class Solver {
+public:
+  Solver() = default;
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+  virtual ~Solver() = default;
+
+  virtual std::string device() const = 0;
+  /// The size of batch that keeps it busy; 1 if any size does.
+  virtual std::size_t preferred_cells() const { return 1; }
+  /// How many threads should call `solve`.
+  virtual int preferred_threads() const = 0;
+  /// Safe to call from several threads at once.
+  virtual void solve(Batch& batch) = 0;
+};
+
+} // namespace bifscan

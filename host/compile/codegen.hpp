@@ -1,0 +1,53 @@
+// Writes the source of a kernel: the templates of kernels/, and one generated struct for the map.
+// Nothing that a user typed gets in: names have become indices, and numbers are printed here.
+#pragma once
+
+#include "host/model/system.hpp"
+
+#include <cstdint>
+#include <string>
+
+namespace bifscan {
+
+/// The entry points that are compiled together; each has a file in kernels/entry/.
+enum class Module : std::uint8_t { classify, summary, picture, stability };
+
+enum class Entry : std::uint8_t {
+  start,
+  settle,
+  measure,
+  inspect,
+  begin_summary,
+  trace_summary,
+  begin_picture,
+  trace_picture,
+  stability,
+  count,
+};
+
+constexpr std::size_t entry_count = static_cast<std::size_t>(Entry::count);
+
+std::vector<Entry> entries_of(Module module);
+std::string symbol_of(Entry entry);
+
+struct KernelOptions {
+  Module module = Module::classify;
+  /// 1, or the dimension for the whole spectrum.
+  int exponent_count = 1;
+  /// False to test for escape only when the tangent is rescaled.
+  bool watch_each_step = true;
+};
+
+/// The shape of the CPU's number type.
+struct LaneShape {
+  int width = 2;
+  int interleave = 2;
+};
+
+std::string cpu_source(const System& system, const KernelOptions& options, LaneShape shape);
+std::string cuda_source(const System& system, const KernelOptions& options);
+
+/// `text`, with each #include of a file in kernels/ replaced by that file, once.
+std::string with_kernels_inlined(std::string_view text);
+
+} // namespace bifscan

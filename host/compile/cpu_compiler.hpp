@@ -1,0 +1,47 @@
+// Compiles kernels with the machine's C++ compiler, and loads them.
+#pragma once
+
+#include "host/support/context.hpp"
+#include "host/support/files.hpp"
+
+namespace bifscan {
+
+struct InstructionSet {
+  /// As BIFSCAN_SIMD names it.
+  std::string name;
+  int width = 2;
+  int registers = 16;
+  std::vector<std::string> flags = {};
+};
+
+/// Those that this processor has, widest first; the last is the portable form.
+std::vector<InstructionSet> supported_instruction_sets();
+/// The widest, unless BIFSCAN_SIMD names another.
+InstructionSet chosen_instruction_set();
+
+/// BIFSCAN_CXX, or the first of g++, clang++ and c++ on PATH. Throws Error if there is none.
+std::filesystem::path find_cpu_compiler();
+
+class SharedObject {
+public:
+  explicit SharedObject(const std::string& binary);
+  SharedObject(const SharedObject&) = delete;
+  SharedObject& operator=(const SharedObject&) = delete;
+  ~SharedObject();
+
+  template <class Signature> Signature* function(const std::string& name) const {
+    return reinterpret_cast<Signature*>(address_of(name));
+  }
+
+private:
+  void* address_of(const std::string& name) const;
+
+  Descriptor memory_;
+  void* handle_ = nullptr;
+};
+
+/// The bytes of a shared object, from the cache if they are there.
+std::string compile_for_cpu(const std::string& source, const InstructionSet& instructions,
+                            Context& context);
+
+} // namespace bifscan

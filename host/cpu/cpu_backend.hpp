@@ -1,0 +1,21 @@
+// The kernels on interleaved SIMD vectors.
+#pragma once
+
+#include "host/backend/job.hpp"
+#include "host/compile/cpu_compiler.hpp"
+
+#include <memory>
+
+namespace bifscan {
+
+/// As many vectors side by side as hide the latency of a step without running out of registers.
+LaneShape lane_shape_for(const Job& job, const InstructionSet& instructions);
+
+/// "AMD EPYC 7763, avx2".
+std::string describe_cpu(const InstructionSet& instructions);
+
+/// `job` and `context` must outlive the solver. Throws Error if no compiler works.
+std::unique_ptr<Solver> make_cpu_solver(const Job& job, const InstructionSet& instructions,
+                                        Context& context);
+
+} // namespace bifscan

@@ -1,0 +1,29 @@
+// Whether an orbit has settled on a cycle: the rules of docs/methods.md, written out plainly.
+#pragma once
+
+#include "host/model/evaluator.hpp"
+#include "kernels/launch.hpp"
+
+namespace bifscan::reference {
+
+struct Verdict {
+  kernel::Status status = kernel::Status::pending;
+  int period = 0;
+  StateVector state = {};
+  std::vector<double> exponents = {};
+  /// The step at which it was reached.
+  std::int64_t step = 0;
+};
+
+struct Inspection {
+  std::optional<Verdict> cycle;
+  /// An attracting cycle is near, but has not captured the orbit.
+  bool is_approaching = false;
+  /// The orbit closes in on an unstable cycle, for as long as it was followed.
+  bool is_lingering = false;
+};
+
+Inspection inspect(Evaluator& map, const StateVector& x, std::int64_t step,
+                   const kernel::Limits& limits);
+
+} // namespace bifscan::reference

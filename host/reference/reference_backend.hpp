@@ -1,0 +1,14 @@
+// The backend that checks the others: scalar, interpreted, and sharing none of their orbit code.
+#pragma once
+
+#include "host/backend/job.hpp"
+#include "host/support/context.hpp"
+
+#include <memory>
+
+namespace bifscan {
+
+/// `job` and `context` must outlive the solver.
+std::unique_ptr<Solver> make_reference_solver(const Job& job, const Context& context);
+
+} // namespace bifscan

@@ -1,0 +1,25 @@
+// The summary and the picture of an orbit whose verdict is known, and that is not lost.
+#pragma once
+
+#include "host/backend/job.hpp"
+#include "host/reference/classify.hpp"
+
+namespace bifscan::reference {
+
+struct Traced {
+  Evaluator& map;
+  const Job& job;
+  const Verdict& verdict;
+  const StateVector& measured_from;
+  const Context& context;
+
+  bool is_on_cycle() const {
+    return verdict.period > 0 && verdict.step <= job.limits.cycle_deadline;
+  }
+};
+
+/// Each writes one cell's part of the array of the same name.
+void write_summary(const Traced& orbit, double* summary);
+void write_picture(const Traced& orbit, double* samples, kernel::u32* density);
+
+} // namespace bifscan::reference
