@@ -1,0 +1,183 @@
+#include "host/request/options.hpp"
+
+#include "host/language/lowering.hpp"
+#include "host/request/values.hpp"
+#include "host/support/fail.hpp"
+#include "host/support/limits.hpp"
+#include "host/support/text.hpp"
+#include "host/support/unicode.hpp"
+
+#include <algorithm>
+
+namespace bifscan {
+namespace {
+
+template <Command... commands>
+constexpr unsigned in = ((1U << static_cast<unsigned>(commands)) | ...);
+
+constexpr unsigned in_orbits = in<Command::diagram, Command::scan, Command::basins>;
+constexpr unsigned in_tables = in<Command::equilibria, Command::locate>;
+constexpr unsigned in_files = in_orbits | in<Command::stability, Command::orbit, Command::locate>;
+constexpr unsigned in_all = in_files | in_tables;
+
+using Value = const std::string&;
+using enum Arity;
+
+template <class Item> void append(std::vector<Item>& list, const std::vector<Item>& more) {
+  list.insert(list.end(), more.begin(), more.end());
+}
+
+int small_count(Value text, int least, int most) {
+  return static_cast<int>(parse_count(text, least, most));
+}
+
+void set_measures(Invocation& call, Value text) {
+  std::vector<std::string> names;
+  for (const auto& [name, member] : measure_table()) {
+    names.push_back(name);
+    call.request.measure.*member = false;
+  }
+  names.emplace_back("status"); // always stored, so it selects nothing
+  for (const std::string& name : split(text, ',')) {
+    const std::size_t index = parse_choice(name, names);
+    if (index < measure_table().size()) call.request.measure.*measure_table()[index].second = true;
+  }
+}
+
+void set_devices(Invocation& call, Value text) {
+  constexpr int most_devices = 255;
+  call.execution.devices.clear();
+  for (const std::string& item : split(text, ',')) {
+    const int device = small_count(item, 0, most_devices);
+    if (std::ranges::count(call.execution.devices, device) > 0)
+      refuse("GPU {} is named twice", device);
+    call.execution.devices.push_back(device);
+  }
+}
+
+std::string plain_word(Value text) { return std::string(trim(plain_text(text))); }
+
+// clang-format off
+std::vector<Option> own_options() { return {
+  Option{"vary", in_files, repeated, "NAME=LO:HI:N",
+         "A parameter or a start to vary; also NAME=LO:HI:N:log and NAME=V1,V2,...",
+         [](Invocation& c, Value v) { c.request.vary.push_back(Axis::parse(v)); }},
+  Option{"set", in_all, repeated, "a=1,b=2", "Parameter values",
+         [](Invocation& c, Value v) { append(c.request.set, parse_assignments(v)); }},
+  Option{"init", in_all, repeated, "x=0.5,y=0.4", "The start",
+         [](Invocation& c, Value v) { append(c.request.init, parse_assignments(v)); }},
+  Option{"measure", in<Command::scan>, single, "LIST",
+         "From lyapunov, period, spectrum, rotation, range (default: lyapunov,period)", set_measures},
+  Option{"transient", in_orbits | in<Command::orbit>, single, "N",
+         "Steps discarded first (default: 1000; for orbit, 0)",
+         [](Invocation& c, Value v) { c.request.transient = parse_count(v, 0, limits::steps); }},
+  Option{"iterations", in_orbits, single, "N", "Steps measured (default: 10000)",
+         [](Invocation& c, Value v) { c.request.iterations = parse_count(v, 1, limits::steps); }},
+  Option{"max-period", in_orbits, single, "N", "The longest cycle sought (default: 64)",
+         [](Invocation& c, Value v) { c.request.max_period = small_count(v, 1, limits::max_period); }},
+  Option{"escape", in_orbits | in<Command::orbit>, single, "R",
+         "The size at which an orbit has escaped (default: 1e12)",
+         [](Invocation& c, Value v) { c.request.escape = parse_number(v); }},
+  Option{"keep", in<Command::diagram>, single, "K",
+         "Raw samples stored for each column, or 0 (default: 200; 0 past 65536 columns)",
+         [](Invocation& c, Value v) { c.request.keep = small_count(v, 0, limits::keep); }},
+  Option{"bins", in<Command::diagram>, single, "B", "Rows of the density image, or 0 (default: 512)",
+         [](Invocation& c, Value v) { c.request.bins = small_count(v, 0, limits::bins); }},
+  Option{"range", in<Command::diagram> | in_tables, repeated, "x=LO:HI",
+         "What the density image covers, or the box searched for fixed points",
+         [](Invocation& c, Value v) { append(c.request.range, parse_ranges(v)); }},
+  Option{"follow", in<Command::diagram>, single, "up|down",
+         "Start each column where the one before ended, to show hysteresis",
+         [](Invocation& c, Value v) { c.request.follow = static_cast<Follow>(1 + parse_choice(v, {"up", "down"})); }},
+  Option{"steps", in<Command::orbit>, single, "N", "Steps recorded (default: 500)",
+         [](Invocation& c, Value v) { c.request.steps = parse_count(v, 1, limits::orbit_values); }},
+  Option{"perturb", in<Command::orbit>, repeated, "x=1e-4", "Also follow the orbit that starts this far away",
+         [](Invocation& c, Value v) { append(c.request.perturb, parse_assignments(v)); }},
+  Option{"period", in_tables, single, "K", "Cycles of least period K, in place of fixed points",
+         [](Invocation& c, Value v) { c.request.period = small_count(v, 1, limits::cycle_period); }},
+  Option{"cascade", in<Command::locate>, single, "N", "Follow the doubled cycles through N further flips",
+         [](Invocation& c, Value v) { c.request.cascade = small_count(v, 0, limits::cascade); }},
+  Option{"control", in_all, single, "KIND", "hybrid, or feedback:x or feedback:x,y",
+         [](Invocation& c, Value v) { c.request.control = plain_word(v); }},
+  Option{"point", in_all, single, "NAME", "A fixed point of the model: the one to study, or the target of feedback",
+         [](Invocation& c, Value v) { c.request.point = plain_word(v); }},
+  Option{"near", in_all, repeated, "x=1.2,y=0.02", "Like --point, from a guess for Newton's method",
+         [](Invocation& c, Value v) { append(c.request.near, parse_assignments(v)); }},
+  Option{"output", in_files, single, "FILE.h5", "The result, as HDF5 or as .csv",
+         [](Invocation& c, Value v) {
+           if (v.empty()) refuse("the name of the file is empty");
+           c.output.file = v;
+         }},
+  Option{"plot", in_files, single, "FIGURE", "Also draw the result, as .png, .pdf or .svg",
+         [](Invocation& c, Value v) { c.plot = v; }},
+  Option{"over", in_files, repeated, "FILE.h5", "Draw it over this earlier result",
+         [](Invocation& c, Value v) { c.over.emplace_back(v); }, true},
+  Option{"force", in_files, flag, "", "Replace existing files",
+         [](Invocation& c, Value v) { c.output.force = v == "true"; }},
+  Option{"resume", in_files, flag, "", "Go on with a run that was stopped",
+         [](Invocation& c, Value v) { c.output.resume = v == "true"; }},
+  Option{"json", in_tables, flag, "", "Print JSON in place of a table",
+         [](Invocation& c, Value v) { c.json = v == "true"; }},
+  Option{"backend", in_all, single, "NAME", "auto, cuda, cpu or reference (default: auto)",
+         [](Invocation& c, Value v) {
+           c.execution.backend = static_cast<Backend>(parse_choice(v, {"auto", "cuda", "cpu", "reference"}));
+         }},
+  Option{"threads", in_all, single, "N", "CPU threads (default: all cores)",
+         [](Invocation& c, Value v) { c.execution.threads = small_count(v, 1, limits::threads); }},
+  Option{"device", in_all, single, "I[,J]", "The GPUs to use (default: 0)", set_devices},
+  Option{"quiet", in_all, flag, "", "No progress bar and no summary",
+         [](Invocation& c, Value v) { c.quiet = v == "true"; }},
+}; }
+// clang-format on
+
+} // namespace
+
+std::span<const Option> options() {
+  static const std::vector<Option> table = [] {
+    std::vector<Option> all = own_options();
+    for (const FigureOption& option : figure_options()) {
+      const auto apply = [&option](Invocation& c, Value v) { option.apply(c.figure, v); };
+      all.push_back(
+          {option.name, in_files, option.arity, option.placeholder, option.help, apply, true});
+    }
+    return all;
+  }();
+  return table;
+}
+
+const Option* find_option(std::string_view name) {
+  for (const Option& option : options()) {
+    if (option.name == name) return &option;
+  }
+  return nullptr;
+}
+
+std::vector<std::string> option_names(Command command) {
+  std::vector<std::string> names;
+  for (const Option& option : options()) {
+    if (option.belongs_to(command)) names.emplace_back(option.name);
+  }
+  return names;
+}
+
+const std::vector<std::string>& command_names() {
+  static const std::vector<std::string> names{"diagram", "scan",       "stability", "basins",
+                                              "orbit",   "equilibria", "locate"};
+  return names;
+}
+
+const std::string& name_of(Command command) {
+  return command_names()[static_cast<std::size_t>(command)];
+}
+
+const std::vector<std::pair<std::string, bool Measures::*>>& measure_table() {
+  static const std::vector<std::pair<std::string, bool Measures::*>> table{
+      {"lyapunov", &Measures::lyapunov},
+      {"period", &Measures::period},
+      {"spectrum", &Measures::spectrum},
+      {"rotation", &Measures::rotation},
+      {"range", &Measures::range}};
+  return table;
+}
+
+} // namespace bifscan

@@ -1,0 +1,286 @@
+#include "host/request/setup.hpp"
+
+#include "host/model/control.hpp"
+#include "host/request/options.hpp"
+#include "host/support/fail.hpp"
+#include "host/support/limits.hpp"
+#include "host/support/text.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace bifscan {
+namespace {
+
+void check_between(std::string_view option, std::int64_t value, std::int64_t least,
+                   std::int64_t most) {
+  if (value < least) refuse("--{}: {} is less than {}", option, value, least);
+  if (value > most) refuse("--{}: {} passes the limit of {}", option, value, with_commas(most));
+}
+
+void check_numbers(const Request& request) {
+  check_between("transient", request.transient.value_or(0), 0, limits::steps);
+  check_between("iterations", request.iterations, 1,
+                request.command == Command::diagram ? limits::diagram_iterations : limits::steps);
+  check_between("max-period", request.max_period, 1, limits::max_period);
+  check_between("keep", request.keep.value_or(0), 0, limits::keep);
+  check_between("bins", request.bins, 0, limits::bins);
+  check_between("steps", request.steps, 1, limits::orbit_values);
+  check_between("period", request.period, 1, limits::cycle_period);
+  check_between("cascade", request.cascade, 0, limits::cascade);
+  if (!(request.escape > 0 && std::isfinite(request.escape))) {
+    refuse("--escape: the size must be positive and finite, not {}", request.escape);
+  }
+  for (const auto* list : {&request.set, &request.init, &request.near, &request.perturb}) {
+    for (const auto& [name, value] : *list) {
+      if (!std::isfinite(value)) refuse("the value of '{}' is not finite", name);
+    }
+  }
+}
+
+void check_axis_count(const Request& request) {
+  struct Allowed {
+    std::size_t least;
+    std::size_t most;
+    const char* in_words;
+  };
+  constexpr std::array<Allowed, 7> by_command{{{1, 1, "one axis"},
+                                               {1, 3, "one to three axes"},
+                                               {1, 3, "one to three axes"},
+                                               {1, 3, "one to three axes"},
+                                               {0, 1, "at most one axis"},
+                                               {0, 0, "no axis"},
+                                               {1, 1, "one range"}}};
+  const Allowed& allowed = by_command[static_cast<std::size_t>(request.command)];
+  if (request.vary.size() < allowed.least || request.vary.size() > allowed.most) {
+    refuse("--vary: {} takes {}, but has {}", name_of(request.command), allowed.in_words,
+           request.vary.size());
+  }
+}
+
+void apply_control(Setup& setup) {
+  const Request& request = setup.request;
+  if (!request.point.empty() && !request.near.empty()) refuse("give --point or --near, not both");
+  const bool has_target = !request.point.empty() || !request.near.empty();
+  const std::size_t colon = request.control.find(':');
+  const std::string kind = lower_case(trim(request.control.substr(0, colon)));
+  const bool studies_points =
+      request.command == Command::stability || request.command >= Command::equilibria;
+  if (has_target && kind != "feedback" && !studies_points) {
+    refuse(
+        "--{}: {} uses it only as the target of --control feedback; to set the start, give --init",
+        request.near.empty() ? "point" : "near", name_of(request.command));
+  }
+  if (!has_target && (kind == "feedback" || request.command == Command::stability)) {
+    const std::vector<std::string> points = request.model.point_names();
+    refuse("{} needs a fixed point: give {}--near with a guess of it",
+           kind == "feedback" ? "--control feedback" : "stability",
+           points.empty() ? "" : fmt::format("--point with one of {}; or ", join(points)));
+  }
+
+  if (kind == "hybrid" && colon == std::string::npos) {
+    setup.model = with_hybrid_control(setup.model);
+  } else if (kind == "feedback" && colon != std::string::npos) {
+    std::set<int> acted_on;
+    for (const std::string& name : split(request.control.substr(colon + 1), ',')) {
+      acted_on.insert(setup.variable(name, "control"));
+    }
+    const Point* target =
+        request.point.empty() ? nullptr : &request.model.definition().point(request.point);
+    setup.model =
+        with_feedback_control(setup.model, {acted_on.begin(), acted_on.end()}, target, setup.guess);
+  } else if (!request.control.empty()) {
+    refuse(
+        "--control: expected hybrid, or feedback and the variables it acts on as in feedback:{}; "
+        "but found '{}'",
+        setup.model.variables[0].name, request.control);
+  }
+}
+
+[[noreturn]] void refuse_parameter(const Setup& setup, const std::string& name,
+                                   std::string_view option) {
+  std::vector<std::string> names = setup.model.parameter_names();
+  const std::vector<std::string> variables = setup.model.variable_names();
+  if (find_name(variables, name))
+    refuse("--{}: '{}' is a state variable; give its start with --init", option, name);
+  if (option == "vary") names.insert(names.end(), variables.begin(), variables.end());
+  const bool is_of_controller =
+      setup.request.control.empty() && (name == "mix" || name.starts_with("k_"));
+  refuse("--{}: {} has no parameter '{}'{}", option, setup.model.name, name,
+         is_of_controller ? "; it comes with --control" : suggestion_or_list(name, names, "names"));
+}
+
+VariedAxis resolve_axis(const Setup& setup, const Axis& axis) {
+  const Command command = setup.request.command;
+  const std::vector<std::string> parameters = setup.model.parameter_names();
+  const std::vector<std::string> variables = setup.model.variable_names();
+  const bool is_exactly_variable = std::ranges::count(variables, axis.name) > 0;
+  VariedAxis varied;
+  if (const std::optional<int> index = find_name(parameters, axis.name);
+      index && !is_exactly_variable) {
+    varied = {parameters[*index], false, {*index}, {}};
+  } else if (const std::optional<int> variable = find_name(variables, axis.name)) {
+    varied = {variables[*variable], true, {setup.system.parameter_count + *variable}, {}};
+  } else {
+    refuse_parameter(setup, axis.name, "vary");
+  }
+
+  if (command == Command::basins && !varied.is_start) {
+    refuse("--vary: basins varies starts, and '{}' is a parameter; the state variables are {}",
+           axis.name, join(variables));
+  }
+  if ((command == Command::stability || command == Command::locate) && varied.is_start) {
+    refuse("--vary: {} varies parameters, and '{}' is a state variable", name_of(command),
+           axis.name);
+  }
+  if (command == Command::locate &&
+      (axis.spacing == Axis::Spacing::listed || axis.first == axis.last)) {
+    refuse("--vary: locate needs a range, {}=LO:HI", axis.name);
+  }
+  varied.values = command == Command::locate ? std::vector{axis.first, axis.last} : axis.values();
+  if (varied.values.empty() ||
+      !std::ranges::all_of(varied.values, [](double v) { return std::isfinite(v); })) {
+    refuse("--vary {}: the values must be finite numbers", axis.name);
+  }
+  return varied;
+}
+
+/// Returns the inputs that the request gives or varies.
+std::set<int> assign_inputs(Setup& setup) {
+  const int first_start = setup.system.parameter_count;
+  setup.inputs = setup.model.default_parameters();
+  for (const Variable& variable : setup.model.variables) setup.inputs.push_back(variable.start);
+
+  std::set<int> given;
+  const auto give = [&](int input, double value) {
+    setup.inputs[input] = value;
+    given.insert(input);
+  };
+  for (const auto& [name, value] : setup.request.set) {
+    const std::optional<int> index = find_name(setup.model.parameter_names(), name);
+    if (!index) refuse_parameter(setup, name, "set");
+    give(*index, value);
+  }
+  for (const auto& [name, value] : setup.request.init)
+    give(first_start + setup.variable(name, "init"), value);
+  for (const Axis& axis : setup.request.vary) {
+    const VariedAxis& varied = setup.axes.emplace_back(resolve_axis(setup, axis));
+    if (given.contains(varied.inputs[0]))
+      refuse("--vary: '{}' is already set or varied", axis.name);
+    give(varied.inputs[0], varied.values[0]);
+  }
+
+  for (int i = 0; i < setup.system.dimension; ++i) {
+    const std::optional<int> leader = setup.model.variables[i].starts_like;
+    if (!leader || given.contains(first_start + i)) continue;
+    setup.inputs[first_start + i] = setup.inputs[first_start + *leader];
+    for (VariedAxis& axis : setup.axes) {
+      if (axis.inputs[0] == first_start + *leader) axis.inputs.push_back(first_start + i);
+    }
+  }
+  return given;
+}
+
+std::vector<double> guess_of(const Setup& setup) {
+  std::vector<double> guess;
+  if (setup.request.near.empty()) return guess;
+  for (const Variable& variable : setup.model.variables) guess.push_back(variable.start);
+  for (const auto& [name, value] : setup.request.near) {
+    const int named = setup.variable(name, "near");
+    for (int i = 0; i < std::ssize(guess); ++i) {
+      if (i == named || setup.model.variables[i].starts_like == named) guess[i] = value;
+    }
+  }
+  return guess;
+}
+
+/// The parser has checked the point at the model's own values; this does so across the grid.
+void check_point(const Setup& setup) {
+  constexpr std::int64_t probes = 12;
+  const Point& point = setup.model.point(setup.request.point);
+  for (std::int64_t probe = 0; probe <= probes; ++probe) {
+    std::vector<double> inputs = setup.inputs_at((setup.cell_count() - 1) * probe / probes);
+    const std::optional<std::string> reason =
+        why_not_fixed(setup.request.model.definition(), point, inputs);
+    if (!reason) continue;
+    std::vector<std::string> values;
+    for (const std::string& name : setup.model.parameter_names()) {
+      values.push_back(fmt::format("{} = {:.6g}", name, inputs[values.size()]));
+    }
+    refuse("--point: '{}' is not a fixed point at {}: {}", point.name, join(values), *reason);
+  }
+}
+
+} // namespace
+
+std::int64_t Setup::cell_count() const {
+  std::int64_t count = 1;
+  for (const VariedAxis& axis : axes) count *= std::ssize(axis.values);
+  return count;
+}
+
+std::vector<double> Setup::inputs_at(std::int64_t cell) const {
+  std::vector<double> result = inputs;
+  for (const VariedAxis& axis : axes) {
+    for (const int input : axis.inputs) result[input] = axis.values[cell % std::ssize(axis.values)];
+    cell /= std::ssize(axis.values);
+  }
+  return result;
+}
+
+int Setup::variable(const std::string& name, std::string_view option) const {
+  const std::vector<std::string> names = model.variable_names();
+  if (const std::optional<int> index = find_name(names, name)) return *index;
+  refuse("--{}: {} has no state variable '{}'{}", option, model.name, name,
+         find_name(model.parameter_names(), name)
+             ? "; it is a parameter, which --set gives a value"
+             : suggestion_or_list(name, names, "state variables"));
+}
+
+std::optional<NamedRange> Setup::range_of(int which) const {
+  std::optional<NamedRange> found;
+  for (const NamedRange& range : request.range) {
+    if (variable(range.name, "range") == which) found = range;
+  }
+  return found;
+}
+
+Setup make_setup(const Request& request, Context& context) {
+  check_numbers(request);
+  check_axis_count(request);
+  double cells = 1;
+  for (const Axis& axis : request.vary)
+    cells *= static_cast<double>(std::max(axis.count, std::ssize(axis.listed)));
+  if (cells > static_cast<double>(limits::cells)) {
+    refuse("--vary: {:.3g} cells pass the limit of {}", cells, with_commas(limits::cells));
+  }
+
+  Setup setup{request, request.model.definition()};
+  setup.request.transient =
+      request.transient.value_or(request.command == Command::orbit ? 0 : 1000);
+  setup.guess = guess_of(setup);
+  apply_control(setup);
+  setup.system =
+      make_system(setup.model, request.point.empty() ? nullptr : &setup.model.point(request.point));
+  const std::set<int> given = assign_inputs(setup);
+  for (const NamedRange& range : request.range) {
+    setup.variable(range.name, "range");
+    if (!(range.low < range.high && std::isfinite(range.high - range.low))) {
+      refuse("--range: the range of '{}' must be finite, with LO less than HI", range.name);
+    }
+  }
+  if (!request.point.empty()) check_point(setup);
+
+  const auto own = static_cast<int>(request.model.parameters().size());
+  const auto added = given.lower_bound(own);
+  if (!request.control.empty() &&
+      (added == given.end() || *added >= setup.system.parameter_count)) {
+    const std::vector<std::string> names = setup.model.parameter_names();
+    context.warn(fmt::format("the controller does nothing until --set or --vary gives {}",
+                             join({names.begin() + own, names.end()}, " or ")));
+  }
+  return setup;
+}
+
+} // namespace bifscan

@@ -1,0 +1,50 @@
+// A request checked against its model: the controller applied, and every name turned into a number.
+#pragma once
+
+#include "bifscan/request.hpp"
+#include "host/model/system.hpp"
+#include "host/support/context.hpp"
+
+namespace bifscan {
+
+struct VariedAxis {
+  /// As the model spells it.
+  std::string name;
+  bool is_start = false;
+  /// The inputs that take its values: one, and for a start its lags as well.
+  std::vector<int> inputs;
+  /// For `locate`, the two ends.
+  std::vector<double> values;
+};
+
+struct Setup {
+  /// With its defaults filled in.
+  Request request;
+  Definition model;
+  System system = {};
+  /// The parameters, then the start.
+  std::vector<double> inputs = {};
+  std::vector<VariedAxis> axes = {};
+  /// From --near; empty without it.
+  std::vector<double> guess = {};
+
+  std::vector<double> parameters() const {
+    return {inputs.begin(), inputs.begin() + system.parameter_count};
+  }
+  std::vector<double> start() const {
+    return {inputs.begin() + system.parameter_count, inputs.end()};
+  }
+  std::int64_t cell_count() const;
+  /// The inputs of a cell of the grid, in which the first axis varies fastest.
+  std::vector<double> inputs_at(std::int64_t cell) const;
+
+  /// Throws InputError, blaming `option`, unless it names a state variable.
+  int variable(const std::string& name, std::string_view option) const;
+  /// The range that --range gives a variable, if any.
+  std::optional<NamedRange> range_of(int variable) const;
+};
+
+/// Throws InputError for any fault in the request.
+Setup make_setup(const Request& request, Context& context);
+
+} // namespace bifscan

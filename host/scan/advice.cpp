@@ -1,0 +1,66 @@
+#include "host/scan/advice.hpp"
+
+#include "host/support/text.hpp"
+
+#include <fmt/core.h>
+
+namespace bifscan {
+namespace {
+
+std::vector<std::string> advice_on_orbits(const Plan& plan, const Tally& tally) {
+  const auto share = [&](Status status) {
+    return static_cast<double>(tally.cells[static_cast<std::size_t>(status)]) /
+           static_cast<double>(tally.total_cells());
+  };
+  const kernel::Limits& limits = plan.job.limits;
+  std::vector<std::string> advice;
+  if (share(Status::unsettled) > 0.05) {
+    advice.push_back(
+        fmt::format("many cells are unsettled: they converge slowly, or to long cycles; try "
+                    "--transient {} or --max-period {}",
+                    std::max<std::int64_t>(10 * (limits.transient + limits.iterations), 10'000),
+                    std::min(8 * limits.max_period, 10'000)));
+  }
+  if (share(Status::escaped) > 0.2) {
+    advice.push_back(
+        fmt::format("many orbits escaped: narrow the range, try another start with --init, or "
+                    "raise --escape if the variables are meant to pass {:g}",
+                    limits.escape));
+  }
+  if (share(Status::undefined) > 0.2) {
+    advice.emplace_back(
+        "many orbits left the map's domain: look for a log, sqrt or power of a negative number");
+  }
+  if (share(Status::repelling) > 0.2) {
+    advice.emplace_back(
+        "many orbits sit exactly on an unstable cycle, as when a species underflows to 0; try "
+        "another start with --init");
+  }
+  if (tally.outside > 0) {
+    advice.push_back(
+        fmt::format("{} samples lie outside the density image; --range sets what it covers",
+                    with_commas(tally.outside)));
+  }
+  return advice;
+}
+
+} // namespace
+
+Report report_on(const Plan& plan, const Tally& tally) {
+  Report report;
+  report.cells = tally.total_cells();
+  report.steps = tally.steps;
+  for (const Flag& flag : plan.layout.columns.front().header.flags) {
+    if (tally.cells[flag.value] > 0)
+      report.shares.push_back({flag.meaning, tally.cells[flag.value]});
+  }
+  if (plan.job.has(Module::classify)) {
+    report.advice = advice_on_orbits(plan, tally);
+  } else if (tally.cells[0] * 5 > report.cells) {
+    report.advice.emplace_back("many cells have no fixed point: it does not exist there, or the "
+                               "guess of --near is too far from it");
+  }
+  return report;
+}
+
+} // namespace bifscan

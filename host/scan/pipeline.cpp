@@ -1,0 +1,118 @@
+#include "host/scan/pipeline.hpp"
+
+#include "host/scan/advice.hpp"
+#include "host/scan/ranks.hpp"
+#include "host/scan/solvers.hpp"
+#include "host/support/fail.hpp"
+
+namespace bifscan {
+namespace {
+
+/// Keeps count of the blocks, and puts the finished ones in the file.
+class Ledger {
+public:
+  Ledger(const Plan& plan, ResultFile& file)
+      : plan_(plan), file_(file), is_taken_(plan.grid.block_count()) {
+    for (const Dataset& scale : plan.layout.scales) file.add(scale);
+    for (const Column& column : plan.layout.columns) {
+      file.add_empty(column.header,
+                     column.widened(plan.grid.block_shape(), column.values_per_cell()));
+    }
+  }
+
+  const Tally& tally() const { return tally_; }
+  bool is_complete() const { return tally_.total_cells() == plan_.setup.cell_count(); }
+
+  /// Up to `count` blocks that nobody has taken yet.
+  Tile take(std::size_t count) {
+    Tile tile;
+    for (; next_ < is_taken_.size() && tile.size() < count; ++next_) {
+      if (!is_taken_[next_]) tile.push_back(next_);
+    }
+    return tile;
+  }
+
+  void enter(const BlockView& finished) {
+    const Box box = plan_.grid.box(finished.block);
+    for (std::size_t i = 0; i < plan_.layout.columns.size(); ++i) {
+      const Column& column = plan_.layout.columns[i];
+      file_.write_chunk(column.header.name, column.widened(box.offset, 0), finished.chunks.at(i));
+    }
+    tally_ += finished.tally;
+  }
+
+  void restore(BlockView earlier) {
+    if (is_taken_.at(earlier.block)) return;
+    is_taken_[earlier.block] = true;
+    earlier.tally.steps = 0; // the speed reported is this run's
+    enter(earlier);
+  }
+
+private:
+  const Plan& plan_;
+  ResultFile& file_;
+  std::vector<bool> is_taken_;
+  std::size_t next_ = 0;
+  Tally tally_;
+};
+
+void resume_from(Checkpoint& checkpoint, const Plan& plan, Ledger& ledger, Context& context) {
+  Settings settings = settings_of(plan.setup.request);
+  std::string block_shape;
+  for (const std::size_t size : plan.grid.block_shape()) block_shape += fmt::format("{} ", size);
+  settings.emplace_back("shape of a block", block_shape);
+  const int damaged = checkpoint.begin(settings, [&](std::string_view record) {
+    context.check_stop();
+    ledger.restore(unpack_block(record));
+  });
+  if (damaged > 0) {
+    context.warn(fmt::format("{} torn or damaged record{} of the checkpoint will be computed again",
+                             damaged, damaged == 1 ? "" : "s"));
+  }
+}
+
+} // namespace
+
+Report compute_grid(const Plan& plan, ResultFile& file, Checkpoint* checkpoint, Context& context) {
+  const Execution& execution = context.execution();
+  const ChosenSolver chosen = choose_solver(plan.job, execution.backend, context);
+  Solver& solver = *chosen.solver;
+  Ledger ledger(plan, file);
+  if (checkpoint != nullptr) resume_from(*checkpoint, plan, ledger, context);
+  const std::int64_t resumed = ledger.tally().total_cells();
+
+  Helpers helpers(plan, context);
+  Crew crew(
+      solver.preferred_threads(),
+      [&](const Tile& tile) { return compute_tile(plan, solver, tile); }, context);
+  const auto commit = [&](const std::string& packed) {
+    if (checkpoint != nullptr) checkpoint->append(packed);
+    ledger.enter(unpack_block(packed));
+  };
+  while (!ledger.is_complete()) {
+    context.check_stop();
+    if (execution.on_progress)
+      execution.on_progress(ledger.tally().total_cells(), plan.setup.cell_count());
+    for (Tile tile;
+         crew.room() > 0 && !(tile = ledger.take(blocks_per_tile(plan, solver))).empty();) {
+      crew.submit(tile);
+    }
+    const std::optional<std::string> remote =
+        helpers.serve([&](std::size_t count) { return ledger.take(count); });
+    if (remote) commit(*remote);
+    const std::chrono::microseconds wait{remote ? 0 : helpers.count() > 0 ? 500 : 100'000};
+    for (const std::string& packed : crew.collect(wait)) commit(packed);
+  }
+  if (execution.on_progress)
+    execution.on_progress(plan.setup.cell_count(), plan.setup.cell_count());
+
+  Report report = report_on(plan, ledger.tally());
+  report.backend = name_of(chosen.backend);
+  report.device = solver.device();
+  if (helpers.count() > 0)
+    report.device += fmt::format(", the first of {} ranks", helpers.count() + 1);
+  report.resumed_cells = resumed;
+  return report;
+}
+
+} // namespace bifscan

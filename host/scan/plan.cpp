@@ -1,0 +1,114 @@
+#include "host/scan/plan.hpp"
+
+#include "host/support/fail.hpp"
+#include "host/support/limits.hpp"
+#include "host/support/text.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace bifscan {
+namespace {
+
+void settle_diagram_defaults(Setup& setup) {
+  constexpr std::int64_t usual_keep = 200;
+  constexpr std::int64_t most_columns_with_samples = 65'536;
+  Request& request = setup.request;
+  const bool is_wide = setup.cell_count() > most_columns_with_samples;
+  const int keep = request.keep.value_or(is_wide ? 0 : std::min(usual_keep, request.iterations));
+  if (keep > request.iterations)
+    refuse("--keep {} is more than the {} of --iterations", keep, request.iterations);
+  if (request.follow != Follow::no && setup.axes[0].is_start) {
+    refuse("--follow sets each column's start, so --vary must name a parameter");
+  }
+  request.keep = keep;
+}
+
+Job make_job(const Setup& setup) {
+  const Request& request = setup.request;
+  const std::int64_t transient = request.transient.value_or(0);
+  Job job{setup.system};
+  job.limits = {transient,
+                request.iterations,
+                request.escape,
+                request.max_period,
+                0,
+                0,
+                transient + request.iterations};
+  job.inputs = setup.inputs;
+  for (const VariedAxis& axis : setup.axes) {
+    job.varied_inputs.insert(job.varied_inputs.end(), axis.inputs.begin(), axis.inputs.end());
+  }
+
+  if (request.command == Command::scan) {
+    if (request.measure.spectrum) job.exponent_count = setup.system.dimension;
+    if (request.measure.range || request.measure.rotation) job.modules.push_back(Module::summary);
+  } else if (request.command == Command::stability) {
+    job.modules = {Module::stability};
+    std::ranges::copy(setup.guess, job.inputs.begin() + setup.system.parameter_count);
+  } else if (request.command == Command::diagram) {
+    job.modules.push_back(Module::picture);
+    job.limits.keep = request.keep.value_or(0);
+    job.limits.bins = request.bins;
+    job.limits.cycle_deadline = transient; // a diagram shows what the orbit did, however slow
+    job.inputs.resize(job.inputs.size() + 2 * setup.model.variables.size());
+    for (int i = 0; i < setup.system.dimension && request.follow != Follow::no; ++i) {
+      job.varied_inputs.push_back(setup.system.parameter_count + i);
+    }
+  }
+  return job;
+}
+
+/// Small enough to share among many cores, to redo after a kill, and to hold in memory; and
+/// otherwise large, since large chunks compress better.
+std::size_t cells_per_block(const Job& job, std::size_t cells) {
+  constexpr std::size_t least_blocks = 256;
+  constexpr std::size_t most_steps = 200'000'000;
+  constexpr std::size_t most_bytes = 1 << 19;
+  constexpr std::size_t one_group = 32; // the widest that a CPU works on at once
+  const bool iterates = job.has(Module::classify);
+  const std::size_t steps = iterates ? job.limits.transient + job.limits.iterations : 1;
+  const std::size_t shared =
+      std::max<std::size_t>(cells / least_blocks, iterates ? 8 * one_group : 1024);
+  const std::size_t timely = std::max(most_steps / steps, one_group);
+  const std::size_t held = std::max<std::size_t>(most_bytes / job.result_bytes_per_cell(), 1);
+  return std::bit_floor(std::min({shared, timely, held}));
+}
+
+} // namespace
+
+Batch Plan::batch_of(const std::vector<std::int64_t>& cells) const {
+  Batch batch(job, cells.size());
+  auto* next = batch.of<double>(Array::varied);
+  for (const std::int64_t cell : cells) {
+    std::int64_t rest = cell;
+    for (const VariedAxis& axis : setup.axes) {
+      const std::int64_t size = std::ssize(axis.values);
+      next = std::fill_n(next, axis.inputs.size(), axis.values[rest % size]);
+      rest /= size;
+    }
+    if (!starts.empty()) next = std::ranges::copy(starts[cell], next).out;
+  }
+  return batch;
+}
+
+Plan make_plan(const Request& request, Context& context) {
+  Setup setup = make_setup(request, context);
+  if (request.command == Command::diagram) settle_diagram_defaults(setup);
+  Job job = make_job(setup);
+  const double bytes =
+      static_cast<double>(setup.cell_count()) * static_cast<double>(job.result_bytes_per_cell());
+  if (bytes > static_cast<double>(limits::output_bytes)) {
+    refuse("the result would take {} before compression, which passes the limit of {}",
+           bytes_text(bytes), bytes_text(limits::output_bytes));
+  }
+
+  Shape shape;
+  for (const VariedAxis& axis : setup.axes) shape.insert(shape.begin(), axis.values.size());
+  Plan plan{std::move(setup), std::move(job)};
+  plan.grid = Grid::with_blocks_of(shape, cells_per_block(plan.job, volume_of(shape)));
+  plan.layout = make_layout(plan.setup, plan.job);
+  return plan;
+}
+
+} // namespace bifscan

@@ -1,0 +1,29 @@
+// All that is fixed before a grid is computed. It depends on the request alone, never on the
+// backend, so a run can resume anywhere.
+#pragma once
+
+#include "host/scan/layout.hpp"
+#include "host/store/grid.hpp"
+
+namespace bifscan {
+
+struct Plan {
+  Setup setup;
+  Job job;
+  Grid grid = {};
+  Layout layout = {};
+  /// With --follow, the start of each column.
+  std::vector<std::vector<double>> starts = {};
+
+  /// A batch with the inputs of these cells filled in.
+  Batch batch_of(const std::vector<std::int64_t>& cells) const;
+};
+
+/// For diagram, scan, stability and basins. Quick; throws InputError for any fault in the request.
+Plan make_plan(const Request& request, Context& context);
+
+/// Works out what a diagram needs before it starts: the columns' starts if they follow one
+/// another, and the ranges of the density. Does nothing for the other commands.
+void survey(Plan& plan, Context& context);
+
+} // namespace bifscan

@@ -1,0 +1,194 @@
+#include "host/store/checkpoint.hpp"
+
+#include "host/store/wire.hpp"
+#include "host/support/checksum.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <map>
+
+namespace bifscan {
+namespace {
+
+// A record is this mark, the length, the checksum, and the payload. The first record holds the
+// settings; their checksum seeds those of all others, so no other run's record can ever pass.
+constexpr std::string_view record_mark = "\x89"
+                                         "BIFSCN1";
+constexpr std::size_t record_head = 24;
+constexpr std::uint64_t longest_record = 1 << 28;
+constexpr double seconds_between_syncs = 2;
+
+std::string packed(const Settings& settings) {
+  Packer packer;
+  for (const auto& [key, value] : settings) packer.text(key).text(value);
+  return packer.take();
+}
+
+Settings unpacked(std::string_view bytes) {
+  Settings settings;
+  for (Unpacker unpacker(bytes); !unpacker.is_done();) {
+    const std::string_view key = unpacker.text();
+    settings.emplace_back(key, unpacker.text());
+  }
+  return settings;
+}
+
+class RecordReader {
+public:
+  explicit RecordReader(const Descriptor& file)
+      : file_(file), size_(lseek(file.number(), 0, SEEK_END)) {}
+
+  std::uint64_t size() const { return size_; }
+
+  std::optional<std::string> record_at(std::uint64_t offset, std::uint64_t seed) const {
+    const std::string head = bytes_at(offset, record_head);
+    if (head.size() < record_head || !head.starts_with(record_mark)) return std::nullopt;
+    Unpacker fields(std::string_view(head).substr(record_mark.size()));
+    const std::uint64_t length = fields.number();
+    if (length > longest_record) return std::nullopt;
+    std::string payload = bytes_at(offset + record_head, length);
+    if (payload.size() < length || checksum(payload, seed) != fields.number()) return std::nullopt;
+    return payload;
+  }
+
+  /// Where the next record may begin.
+  std::uint64_t mark_after(std::uint64_t offset) const {
+    constexpr std::size_t window = 1 << 16;
+    for (++offset; offset < size_; offset += window) {
+      const std::size_t found = bytes_at(offset, window + record_mark.size()).find(record_mark);
+      if (found != std::string::npos) return offset + found;
+    }
+    return size_;
+  }
+
+private:
+  std::string bytes_at(std::uint64_t offset, std::uint64_t length) const {
+    std::string bytes(std::min(length, size_ - std::min(offset, size_)), '\0');
+    const ssize_t count =
+        pread(file_.number(), bytes.data(), bytes.size(), static_cast<off_t>(offset));
+    bytes.resize(std::max<ssize_t>(count, 0));
+    return bytes;
+  }
+
+  const Descriptor& file_;
+  std::uint64_t size_;
+};
+
+} // namespace
+
+std::filesystem::path Checkpoint::path_for(const std::filesystem::path& output) {
+  return output.string() + ".checkpoint";
+}
+
+Checkpoint::Checkpoint(const Output& output) : output_(output), path_(path_for(output.file)) {
+  check_output_path(output.file, output.force);
+  lock();
+  const RecordReader reader(file_);
+  const std::optional<std::string> settings = reader.record_at(0, 0);
+  holds_work_ = reader.size() > (settings ? record_head + settings->size() : 0);
+  if (holds_work_ && !output.resume && !output.force) {
+    refuse(
+        "{} holds the work of a run that was stopped; give --resume to go on with it, or --force "
+        "to start again",
+        path_.string());
+  }
+  std::error_code ignored;
+  if (!output.force && exists(output.file, ignored)) { // another run finished just before the lock
+    if (!holds_work_) unlink(path_.c_str());
+    check_output_path(output.file, false);
+  }
+}
+
+void Checkpoint::lock() {
+  while (true) {
+    file_ =
+        Descriptor(open(path_.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC | O_NOFOLLOW, 0666));
+    if (!file_) fail("cannot write {}: {}", output_.file.string(), system_reason());
+    // Where the file system has no locks, the run goes ahead without one.
+    if (flock(file_.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+      fail("another bifscan is writing {}; wait for it, or choose another name",
+           output_.file.string());
+    }
+    struct stat status {};
+    if (fstat(file_.number(), &status) != 0 || status.st_nlink > 0) return;
+    // Its last owner removed it between the open and the lock.
+  }
+}
+
+Checkpoint::~Checkpoint() {
+  if (!holds_work_) unlink(path_.c_str());
+}
+
+int Checkpoint::begin(const Settings& settings,
+                      const std::function<void(std::string_view)>& replay) {
+  const std::string header = packed(settings);
+  seed_ = checksum(header) | 1;
+  int damaged = 0;
+  std::uint64_t kept = 0; // the end of the last whole record
+  if (output_.resume && holds_work_) {
+    const RecordReader reader(file_);
+    std::uint64_t offset = 0;
+    if (const std::optional<std::string> earlier = reader.record_at(0, 0)) {
+      if (const auto difference = difference_between(unpacked(*earlier), settings)) {
+        refuse("cannot resume {}: {}; repeat the earlier run, or start again with --force and no "
+               "--resume",
+               output_.file.string(), *difference);
+      }
+      kept = offset = record_head + earlier->size();
+    }
+    while (offset < reader.size()) {
+      const std::optional<std::string> record = reader.record_at(offset, seed_);
+      if (record) replay(*record);
+      else ++damaged;
+      offset = record ? offset + record_head + record->size() : reader.mark_after(offset);
+      if (record) kept = offset;
+    }
+  }
+  if (ftruncate(file_.number(), static_cast<off_t>(kept)) != 0) {
+    fail("cannot write {}: {}", path_.string(), system_reason());
+  }
+  if (kept == 0) {
+    holds_work_ = false;
+    write_record(header, 0);
+  }
+  return damaged;
+}
+
+void Checkpoint::append(std::string_view record) {
+  write_record(record, seed_);
+  holds_work_ = true;
+  // A killed process loses nothing that it has written; this is for a machine that loses power.
+  if (since_sync_.seconds() < seconds_between_syncs) return;
+  if (fdatasync(file_.number()) != 0) fail("cannot write {}: {}", path_.string(), system_reason());
+  since_sync_ = {};
+}
+
+void Checkpoint::write_record(std::string_view payload, std::uint64_t seed) {
+  const std::string head = std::string(record_mark) +
+                           Packer().number(payload.size()).number(checksum(payload, seed)).take();
+  if (!write_all(file_, head) || !write_all(file_, payload)) {
+    fail("cannot write {}: {}", path_.string(), system_reason());
+  }
+}
+
+std::optional<std::string> difference_between(const Settings& earlier, const Settings& now) {
+  std::map<std::string, std::string> before(earlier.begin(), earlier.end());
+  std::map<std::string, std::string> after(now.begin(), now.end());
+  if (before["model-text"] != after["model-text"]) return "the model is not the same";
+  for (const Settings* settings : {&now, &earlier}) {
+    for (const auto& [key, value] : *settings) {
+      if (before[key] == after[key]) continue;
+      const auto shown = [](const std::string& text) { return text.empty() ? "not given" : text; };
+      return fmt::format("{}{} was {}, and is now {}", find_option(key) != nullptr ? "--" : "the ",
+                         key, shown(before[key]), shown(after[key]));
+    }
+  }
+  return std::nullopt;
+}
+
+} // namespace bifscan

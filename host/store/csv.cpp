@@ -1,0 +1,128 @@
+#include "host/store/csv.hpp"
+
+#include "host/support/fail.hpp"
+#include "host/support/text.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+namespace bifscan {
+namespace {
+
+/// The dataset whose dimensions the rows have when the user names none.
+std::string main_dataset(const ResultFile& file) {
+  for (const char* name : {"status", "stability", "bifurcation_type"}) {
+    if (file.has(name)) return name;
+  }
+  return file.dataset_names().back();
+}
+
+/// How many columns `dataset` takes in rows over `dimensions`; 0 if it does not fit them.
+std::size_t columns_of(const Dataset& dataset, const std::vector<std::string>& dimensions) {
+  if (dataset.dimensions == std::vector{dataset.name}) return 0;
+  if (dataset.dimensions == dimensions) return 1;
+  const bool has_one_more =
+      dataset.dimensions.size() == dimensions.size() + 1 &&
+      std::equal(dimensions.begin(), dimensions.end(), dataset.dimensions.begin());
+  return has_one_more ? dataset.shape.back() : 0;
+}
+
+std::string heading_of(const Dataset& rows, const std::vector<Dataset>& datasets) {
+  std::vector<std::string> names(rows.dimensions.rbegin(), rows.dimensions.rend());
+  for (const Dataset& dataset : datasets) {
+    const bool is_wide = dataset.dimensions != rows.dimensions;
+    for (std::size_t i = 1; i <= columns_of(dataset, rows.dimensions); ++i) {
+      names.push_back(is_wide ? fmt::format("{}_{}", dataset.name, i) : dataset.name);
+    }
+  }
+  return join(names, ",") + "\n";
+}
+
+/// The rows of `box`, which spans the last dimension and perhaps several steps of the first.
+std::string rows_of(const ResultFile& file, const Dataset& rows,
+                    const std::vector<Dataset>& datasets,
+                    const std::vector<std::vector<double>>& scales, const Box& box) {
+  std::vector<std::vector<double>> values;
+  for (const Dataset& dataset : datasets) {
+    Box part = box;
+    if (dataset.dimensions != rows.dimensions) {
+      part.offset.push_back(0);
+      part.extent.push_back(dataset.shape.back());
+    }
+    values.push_back(file.read(dataset.name, part));
+  }
+  std::string text;
+  const auto out = std::back_inserter(text);
+  const std::size_t count = volume_of(box.extent);
+  for (std::size_t row = 0; row < count; ++row) {
+    for (std::size_t d = box.extent.size(), rest = row; d-- > 0; rest /= box.extent[d]) {
+      fmt::format_to(out, "{},", scales[d].at(box.offset[d] + rest % box.extent[d]));
+    }
+    for (const std::vector<double>& column : values) {
+      const std::size_t width = column.size() / count;
+      for (std::size_t i = row * width; i < (row + 1) * width; ++i) {
+        if (column[i] != column[i]) text += "nan,"; // whatever its sign
+        else fmt::format_to(out, "{},", column[i]);
+      }
+    }
+    text.back() = '\n';
+  }
+  return text;
+}
+
+} // namespace
+
+void write_csv(const ResultFile& file, std::vector<std::string> datasets, Draft& csv) {
+  const std::vector<std::string> stored = file.dataset_names();
+  for (const std::string& name : datasets) {
+    if (file.has(name)) continue;
+    refuse("--dataset: {} has no dataset '{}'{}", file.name(), name,
+           suggestion_or_list(name, stored, "datasets"));
+  }
+  const bool is_chosen = !datasets.empty();
+  const Dataset rows = file.header(is_chosen ? datasets[0] : main_dataset(file));
+  if (!is_chosen) datasets = stored;
+  std::vector<Dataset> columns;
+  for (const std::string& name : datasets) {
+    Dataset header = file.header(name);
+    if (columns_of(header, rows.dimensions) > 0) columns.push_back(std::move(header));
+    else if (is_chosen)
+      refuse("--dataset: '{}' does not fit rows over {}", name, join(rows.dimensions));
+  }
+  std::vector<std::vector<double>> scales;
+  for (const std::string& dimension : rows.dimensions)
+    scales.push_back(file.read_doubles(dimension));
+
+  csv.append(heading_of(rows, columns));
+  // Boxes of bounded size whose entries are consecutive rows.
+  std::size_t room = 1 << 18;
+  for (const Dataset& column : columns)
+    room = std::min(room, (1U << 20) / columns_of(column, rows.dimensions) + 1);
+  const std::size_t total = volume_of(rows.shape);
+  for (std::size_t row = 0; row < total;) {
+    Box box{Shape(rows.shape.size()), Shape(rows.shape.size(), 1)};
+    bool is_whole = true;
+    for (std::size_t d = rows.shape.size(), rest = row; d-- > 0; rest /= rows.shape[d]) {
+      box.offset[d] = rest % rows.shape[d];
+      if (is_whole)
+        box.extent[d] = std::min(rows.shape[d] - box.offset[d], room / volume_of(box.extent));
+      is_whole = box.extent[d] == rows.shape[d] && is_whole;
+    }
+    csv.append(rows_of(file, rows, columns, scales, box));
+    row += volume_of(box.extent);
+  }
+}
+
+void export_csv(const std::filesystem::path& file, const std::filesystem::path& csv,
+                const std::vector<std::string>& datasets, bool force) {
+  const ResultFile input = ResultFile::open(file);
+  check_output_path(csv, force);
+  std::error_code ignored;
+  if (equivalent(file, csv, ignored))
+    refuse("{} cannot be both the input and the output", csv.string());
+  Draft draft(csv);
+  write_csv(input, datasets, draft);
+  draft.publish();
+}
+
+} // namespace bifscan

@@ -1,0 +1,61 @@
+// HDF5's C interface, with owned handles and errors that name their cause.
+#pragma once
+
+#include "bifscan/result.hpp"
+
+#include <hdf5.h>
+
+#include <utility>
+
+namespace bifscan::hdf5 {
+
+/// Must come before any other call on each thread.
+void initialise();
+
+/// Throws Error with HDF5's deepest explanation, which is the one that names the cause.
+[[noreturn]] void fail_with_reason();
+
+template <class Code> Code checked(Code code) {
+  if (code < 0) fail_with_reason();
+  return code;
+}
+
+class Handle {
+public:
+  Handle() = default;
+  explicit Handle(hid_t id) : id_(checked(id)) {}
+  Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, H5I_INVALID_HID)) {}
+  Handle& operator=(Handle&& other) noexcept {
+    std::swap(id_, other.id_);
+    return *this;
+  }
+  Handle(const Handle&) = delete;
+  Handle& operator=(const Handle&) = delete;
+  ~Handle() {
+    if (id_ >= 0) H5Idec_ref(id_);
+  }
+
+  hid_t id() const { return id_; }
+  /// For when a failure matters: closing is when buffered data is written.
+  void close() { checked(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID))); }
+
+private:
+  hid_t id_ = H5I_INVALID_HID;
+};
+
+Handle dataspace(const std::vector<std::size_t>& shape);
+std::vector<std::size_t> shape_of(const Handle& space);
+hid_t type_of(const Values& values);
+/// Empty values of the kind that holds `type`.
+Values values_for(const Handle& type);
+
+void write_text(const Handle& object, const char* name, const std::string& text);
+void write_texts(const Handle& object, const char* name, const std::vector<std::string>& texts);
+void write_numbers(const Handle& object, const char* name, hid_t stored_type,
+                   const std::vector<double>& numbers, bool is_scalar);
+
+/// Empty if the attribute is missing or of another kind.
+std::vector<std::string> read_texts(const Handle& object, const char* name);
+std::vector<double> read_numbers(const Handle& object, const char* name);
+
+} // namespace bifscan::hdf5

@@ -1,0 +1,346 @@
+#include "host/store/result_file.hpp"
+
+#include "host/store/hdf5.hpp"
+#include "host/support/fail.hpp"
+#include "host/support/files.hpp"
+#include "host/support/limits.hpp"
+#include "host/support/text.hpp"
+
+#include <hdf5_hl.h>
+
+#include <algorithm>
+#include <atomic>
+#include <map>
+
+namespace bifscan {
+
+using hdf5::checked;
+using hdf5::Handle;
+
+namespace {
+
+Handle file_access() {
+  hdf5::initialise();
+  Handle access(H5Pcreate(H5P_FILE_ACCESS));
+  // bifscan has its own lock, and HDF5's fails on the file systems of many clusters.
+  checked(H5Pset_file_locking(access.id(), false, true));
+  return access;
+}
+
+Handle create_in_order(const std::string& path, const Handle& access) {
+  const Handle creation(H5Pcreate(H5P_FILE_CREATE));
+  checked(H5Pset_link_creation_order(creation.id(), H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
+  return Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation.id(), access.id()));
+}
+
+std::string first_text(const Handle& object, const char* name) {
+  const std::vector<std::string> texts = hdf5::read_texts(object, name);
+  return texts.empty() ? "" : texts[0];
+}
+
+void write_flags(const Handle& dataset, const Dataset& header) {
+  std::vector<double> values;
+  std::vector<std::string> meanings;
+  for (const Flag& flag : header.flags) {
+    values.push_back(flag.value);
+    meanings.push_back(flag.meaning);
+  }
+  hdf5::write_numbers(dataset, "flag_values", hdf5::type_of(header.values), values, false);
+  hdf5::write_text(dataset, "flag_meanings", join(meanings, " "));
+}
+
+std::string dimension_name(const Handle& dataset, unsigned dimension, const std::string& own_name) {
+  std::string name = own_name; // a scale is its own dimension
+  const auto take_name = [](hid_t /*dataset*/, unsigned /*dimension*/, hid_t scale,
+                            void* result) -> herr_t {
+    std::string path(static_cast<std::size_t>(std::max<ssize_t>(H5Iget_name(scale, nullptr, 0), 1)),
+                     '\0');
+    H5Iget_name(scale, path.data(), path.size() + 1);
+    *static_cast<std::string*>(result) = path.substr(1);
+    return 1;
+  };
+  if (H5DSget_num_scales(dataset.id(), dimension) > 0) {
+    checked(H5DSiterate_scales(dataset.id(), dimension, nullptr, take_name, &name));
+  }
+  return name;
+}
+
+} // namespace
+
+struct ResultFile::Handles {
+  std::string name;
+  bool is_input = false;
+  Provenance provenance = {};
+  Handle file = {};
+  std::map<std::string, Handle> datasets = {};
+
+  /// Adds the file's name to whatever goes wrong.
+  template <class Action> auto guarded(Action action) {
+    try {
+      return action();
+    } catch (const InputError&) {
+      throw;
+    } catch (const Error& error) {
+      if (is_input) refuse("{} is damaged or incomplete: {}", name, error.what());
+      fail("cannot write {}: {}", name, error.what());
+    }
+  }
+
+  const Handle& dataset(const std::string& dataset_name) {
+    if (!datasets.contains(dataset_name)) {
+      if (dataset_name.empty() || H5Lexists(file.id(), dataset_name.c_str(), H5P_DEFAULT) <= 0) {
+        fail("it has no dataset '{}'", dataset_name);
+      }
+      datasets[dataset_name] = Handle(H5Dopen2(file.id(), dataset_name.c_str(), H5P_DEFAULT));
+    }
+    return datasets.at(dataset_name);
+  }
+
+  const Handle& create(const Dataset& header, const Shape& chunk) {
+    const Handle link(H5Pcreate(H5P_LINK_CREATE));
+    checked(H5Pset_char_encoding(link.id(), H5T_CSET_UTF8));
+    const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
+    if (!chunk.empty()) {
+      const std::vector<hsize_t> sizes(chunk.begin(), chunk.end());
+      checked(H5Pset_chunk(creation.id(), static_cast<int>(sizes.size()), sizes.data()));
+      checked(H5Pset_shuffle(creation.id()));
+      checked(H5Pset_deflate(creation.id(), 1));
+    }
+    const Handle& made = datasets[header.name] = Handle(
+        H5Dcreate2(file.id(), header.name.c_str(), hdf5::type_of(header.values),
+                   hdf5::dataspace(header.shape).id(), link.id(), creation.id(), H5P_DEFAULT));
+    hdf5::write_text(made, "long_name", header.description);
+    if (!header.flags.empty()) write_flags(made, header);
+    for (unsigned i = 0; i < header.dimensions.size(); ++i) {
+      checked(header.dimensions[i] == header.name
+                  ? H5DSset_scale(made.id(), header.name.c_str())
+                  : H5DSattach_scale(made.id(), dataset(header.dimensions[i]).id(), i));
+    }
+    return made;
+  }
+
+  void read_provenance() {
+    const std::vector<double> version = hdf5::read_numbers(file, "format_version");
+    const std::vector<double> seconds = hdf5::read_numbers(file, "seconds");
+    const bool is_ours =
+        first_text(file, "program") == "bifscan" && version.size() == 1 && version[0] >= 1;
+    if (!is_ours) refuse("{} is an HDF5 file, but bifscan did not write it", name);
+    if (version[0] > format_version) {
+      refuse("{} has format version {}, which is newer than this bifscan's {}; update bifscan",
+             name, version[0], format_version);
+    }
+    provenance = {static_cast<int>(version[0]), first_text(file, "version"),
+                  first_text(file, "command"),  first_text(file, "model"),
+                  first_text(file, "config"),   first_text(file, "backend"),
+                  first_text(file, "device"),   seconds.empty() ? 0 : seconds[0]};
+  }
+};
+
+std::size_t volume_of(const Shape& shape) {
+  std::size_t volume = 1;
+  for (const std::size_t size : shape) volume *= size;
+  return volume;
+}
+
+std::size_t value_size(const Values& values) {
+  return std::visit([](const auto& typed) { return sizeof(typed[0]); }, values);
+}
+
+ResultFile::ResultFile(std::unique_ptr<Handles> handles) : handles_(std::move(handles)) {}
+ResultFile::ResultFile(ResultFile&&) noexcept = default;
+ResultFile& ResultFile::operator=(ResultFile&&) noexcept = default;
+ResultFile::~ResultFile() = default;
+
+ResultFile ResultFile::create(const std::filesystem::path& path, const std::string& shown_name) {
+  auto handles = std::make_unique<Handles>(Handles{shown_name});
+  handles->guarded([&] { handles->file = create_in_order(path, file_access()); });
+  return ResultFile(std::move(handles));
+}
+
+ResultFile ResultFile::in_memory() {
+  static std::atomic<int> count = 0; // HDF5 tells such files apart by name
+  auto handles = std::make_unique<Handles>(Handles{"the result"});
+  handles->guarded([&] {
+    const Handle access = file_access();
+    checked(H5Pset_fapl_core(access.id(), 1 << 20, false));
+    handles->file = create_in_order(fmt::format("/bifscan/in/memory/{}", count++), access);
+  });
+  return ResultFile(std::move(handles));
+}
+
+ResultFile ResultFile::open(const std::filesystem::path& path) {
+  const std::optional<std::string> beginning = read_bytes(path, 1);
+  if (!beginning) refuse("cannot read {}: {}", path.string(), system_reason());
+  if (!beginning->starts_with("\x89HDF"))
+    refuse("{} is not an HDF5 file, so bifscan did not write it", path.string());
+  auto handles = std::make_unique<Handles>(Handles{path.string(), true});
+  handles->guarded([&] {
+    handles->file = Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, file_access().id()));
+    handles->read_provenance();
+  });
+  return ResultFile(std::move(handles));
+}
+
+void ResultFile::add(const Dataset& dataset) {
+  // Small datasets gain nothing from chunks; large ones get chunks of whole rows where they can.
+  constexpr std::size_t chunk_values = 1 << 16;
+  Shape chunk = volume_of(dataset.shape) > 1024 ? dataset.shape : Shape();
+  std::size_t room = chunk_values;
+  for (std::size_t i = chunk.size(); i-- > 0;) {
+    chunk[i] = std::min(chunk[i], room);
+    room /= chunk[i];
+  }
+  handles_->guarded([&] {
+    const Handle& made = handles_->create(dataset, chunk);
+    const void* data =
+        std::visit([](const auto& typed) -> const void* { return typed.data(); }, dataset.values);
+    if (volume_of(dataset.shape) == 0) return;
+    checked(
+        H5Dwrite(made.id(), hdf5::type_of(dataset.values), H5S_ALL, H5S_ALL, H5P_DEFAULT, data));
+  });
+}
+
+void ResultFile::add_empty(const Dataset& header, const Shape& chunk) {
+  handles_->guarded([&] { handles_->create(header, chunk); });
+}
+
+void ResultFile::write_chunk(const std::string& name, const Shape& offset,
+                             std::string_view encoded) {
+  const std::vector<hsize_t> corner(offset.begin(), offset.end());
+  handles_->guarded([&] {
+    checked(H5Dwrite_chunk(handles_->dataset(name).id(), H5P_DEFAULT, 0, corner.data(),
+                           encoded.size(), encoded.data()));
+  });
+}
+
+void ResultFile::describe(const Provenance& provenance, const std::string& signal) {
+  const std::vector<std::string> axes = header(signal).dimensions;
+  handles_->provenance = provenance;
+  handles_->guarded([&] {
+    const Handle& file = handles_->file;
+    hdf5::write_numbers(file, "format_version", H5T_NATIVE_INT32, {format_version}, true);
+    hdf5::write_numbers(file, "seconds", H5T_NATIVE_DOUBLE, {provenance.seconds}, true);
+    const std::map<std::string, std::string> texts{{"program", "bifscan"},
+                                                   {"version", provenance.version},
+                                                   {"command", provenance.command},
+                                                   {"model", provenance.model},
+                                                   {"config", provenance.config},
+                                                   {"backend", provenance.backend},
+                                                   {"device", provenance.device},
+                                                   {"NX_class", "NXdata"},
+                                                   {"signal", signal}};
+    for (const auto& [key, text] : texts) hdf5::write_text(file, key.c_str(), text);
+    hdf5::write_texts(file, "axes", axes);
+  });
+}
+
+void ResultFile::close() {
+  handles_->guarded([&] {
+    for (auto& [name, dataset] : handles_->datasets) dataset.close();
+    handles_->file.close();
+  });
+}
+
+const std::string& ResultFile::name() const { return handles_->name; }
+
+const Provenance& ResultFile::provenance() const { return handles_->provenance; }
+
+std::vector<std::string> ResultFile::dataset_names() const {
+  std::vector<std::string> names;
+  const auto collect = [](hid_t group, const char* name, const H5L_info_t* /*link*/,
+                          void* list) -> herr_t {
+    const hid_t dataset = H5Dopen2(group, name, H5P_DEFAULT);
+    if (dataset < 0) return 0; // a group that a user has added
+    static_cast<std::vector<std::string>*>(list)->emplace_back(name);
+    return H5Dclose(dataset);
+  };
+  handles_->guarded([&] {
+    // A file that another program has copied may have lost the order.
+    const hid_t file = handles_->file.id();
+    if (H5Literate(file, H5_INDEX_CRT_ORDER, H5_ITER_INC, nullptr, collect, &names) >= 0) return;
+    names.clear();
+    checked(H5Literate(file, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &names));
+  });
+  return names;
+}
+
+bool ResultFile::has(const std::string& name) const {
+  return !name.empty() && H5Lexists(handles_->file.id(), name.c_str(), H5P_DEFAULT) > 0;
+}
+
+Dataset ResultFile::header(const std::string& name) const {
+  return handles_->guarded([&] {
+    const Handle& dataset = handles_->dataset(name);
+    Dataset result{name,
+                   first_text(dataset, "long_name"),
+                   {},
+                   hdf5::shape_of(Handle(H5Dget_space(dataset.id()))),
+                   hdf5::values_for(Handle(H5Dget_type(dataset.id())))};
+    for (unsigned i = 0; i < result.shape.size(); ++i)
+      result.dimensions.push_back(dimension_name(dataset, i, name));
+    const std::vector<double> values = hdf5::read_numbers(dataset, "flag_values");
+    const std::vector<std::string> meanings = split(first_text(dataset, "flag_meanings"), ' ');
+    for (std::size_t i = 0; i < std::min(values.size(), meanings.size()); ++i) {
+      result.flags.push_back({static_cast<int>(values[i]), meanings[i]});
+    }
+    return result;
+  });
+}
+
+Shape ResultFile::chunk_shape(const std::string& name) const {
+  Shape shape = header(name).shape;
+  handles_->guarded([&] {
+    const Handle creation(H5Dget_create_plist(handles_->dataset(name).id()));
+    if (H5Pget_layout(creation.id()) != H5D_CHUNKED) return;
+    std::vector<hsize_t> sizes(shape.size());
+    checked(H5Pget_chunk(creation.id(), static_cast<int>(sizes.size()), sizes.data()));
+    shape.assign(sizes.begin(), sizes.end());
+  });
+  return shape;
+}
+
+Dataset ResultFile::read(const std::string& name) const {
+  Dataset dataset = header(name);
+  const std::size_t count = volume_of(dataset.shape);
+  if (count > limits::memory_bytes / value_size(dataset.values)) {
+    refuse("'{}' in {} passes the limit of {} for a dataset in memory", name, handles_->name,
+           bytes_text(limits::memory_bytes));
+  }
+  void* data = std::visit(
+      [&](auto& typed) -> void* {
+        typed.resize(count);
+        return typed.data();
+      },
+      dataset.values);
+  handles_->guarded([&] {
+    if (count == 0) return;
+    checked(H5Dread(handles_->dataset(name).id(), hdf5::type_of(dataset.values), H5S_ALL, H5S_ALL,
+                    H5P_DEFAULT, data));
+  });
+  return dataset;
+}
+
+std::vector<double> ResultFile::read(const std::string& name, const Box& box) const {
+  std::vector<double> values(volume_of(box.extent));
+  const std::vector<hsize_t> offset(box.offset.begin(), box.offset.end());
+  const std::vector<hsize_t> extent(box.extent.begin(), box.extent.end());
+  handles_->guarded([&] {
+    const Handle& dataset = handles_->dataset(name);
+    const Handle space(H5Dget_space(dataset.id()));
+    if (hdf5::shape_of(space).size() != offset.size()) fail("'{}' has the wrong shape", name);
+    if (values.empty()) return;
+    checked(H5Sselect_hyperslab(space.id(), H5S_SELECT_SET, offset.data(), nullptr, extent.data(),
+                                nullptr));
+    checked(H5Dread(dataset.id(), H5T_NATIVE_DOUBLE, hdf5::dataspace(box.extent).id(), space.id(),
+                    H5P_DEFAULT, values.data()));
+  });
+  return values;
+}
+
+std::vector<double> ResultFile::read_doubles(const std::string& name) const {
+  return std::visit(
+      [](const auto& typed) { return std::vector<double>(typed.begin(), typed.end()); },
+      read(name).values);
+}
+
+} // namespace bifscan

@@ -1,0 +1,64 @@
+// A result in HDF5, in the layout of docs/format.md. One thread makes all calls on a file.
+#pragma once
+
+#include "bifscan/file.hpp"
+
+#include <memory>
+
+namespace bifscan {
+
+using Shape = std::vector<std::size_t>;
+
+std::size_t volume_of(const Shape& shape);
+std::size_t value_size(const Values& values);
+
+/// A rectangular part of a dataset.
+struct Box {
+  Shape offset;
+  Shape extent;
+};
+
+class ResultFile {
+public:
+  /// Errors speak of `shown_name`, since `path` is a temporary one.
+  static ResultFile create(const std::filesystem::path& path, const std::string& shown_name);
+  static ResultFile in_memory();
+  /// Checks that the file is bifscan's and of a known format. Every error is an InputError.
+  static ResultFile open(const std::filesystem::path& path);
+
+  ResultFile(ResultFile&&) noexcept;
+  ResultFile& operator=(ResultFile&&) noexcept;
+  ~ResultFile();
+
+  /// Stores the values too. A dataset whose one dimension is itself becomes a dimension scale; it
+  /// must come before those that use it.
+  void add(const Dataset& dataset);
+  /// For a dataset that `write_chunk` fills.
+  void add_empty(const Dataset& header, const Shape& chunk);
+  /// `encoded` comes from encode_chunk.
+  void write_chunk(const std::string& name, const Shape& offset, std::string_view encoded);
+  /// `signal` is the dataset that viewers show first.
+  void describe(const Provenance& provenance, const std::string& signal);
+  void close();
+
+  const std::string& name() const;
+  const Provenance& provenance() const;
+  /// In the order in which they were added.
+  std::vector<std::string> dataset_names() const;
+  bool has(const std::string& name) const;
+  Dataset header(const std::string& name) const;
+  /// The whole shape if the dataset is not stored in chunks.
+  Shape chunk_shape(const std::string& name) const;
+  Dataset read(const std::string& name) const;
+  /// Converted to doubles, which hold every stored type exactly.
+  std::vector<double> read(const std::string& name, const Box& box) const;
+  std::vector<double> read_doubles(const std::string& name) const;
+
+private:
+  struct Handles;
+  explicit ResultFile(std::unique_ptr<Handles> handles);
+
+  std::unique_ptr<Handles> handles_;
+};
+
+} // namespace bifscan
