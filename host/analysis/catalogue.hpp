@@ -1,0 +1,47 @@
+// The attractors met so far, and which of them a finished cell is on.
+//
+// A cycle is known by its points, in any phase. Any other attractor is known by its footprint, so
+// two chaotic attractors with the same exponent and the same mean are still told apart.
+#pragma once
+
+#include "host/analysis/footprint.hpp"
+#include "host/reference/cycles.hpp"
+#include "host/support/context.hpp"
+
+#include <map>
+
+namespace bifscan {
+
+constexpr int escaped_label = 0;
+constexpr int unresolved_label = -1;
+
+class Catalogue {
+public:
+  Catalogue(Evaluator& map, const kernel::Limits& limits, const Context& context)
+      : map_(map), limits_(limits), context_(context) {}
+
+  /// Attractors are numbered from 1 in the order met.
+  int label(const reference::Verdict& cell);
+
+  const std::vector<reference::Verdict>& attractors() const { return attractors_; }
+  /// Whether attractors were left out because there were too many.
+  bool is_full() const { return is_full_; }
+
+private:
+  int label_cycle(const reference::Verdict& cell);
+  std::optional<int> match_footprint(StateVector x);
+  int explore(const StateVector& x);
+  double key_of(const StateVector& x) const;
+
+  Evaluator& map_;
+  kernel::Limits limits_;
+  const Context& context_;
+  std::vector<reference::Verdict> attractors_;
+  std::multimap<double, std::pair<StateVector, int>> cycle_points_; // by key_of
+  std::vector<std::pair<Footprint, int>> footprints_;
+  std::int64_t strangers_ = 0;
+  std::int64_t vain_explorations_ = 0;
+  bool is_full_ = false;
+};
+
+} // namespace bifscan

@@ -1,0 +1,23 @@
+// Finds where a multiplier crosses the unit circle between two points of a curve.
+//
+// It counts the multipliers outside, so a neutral saddle, where two real ones have the product 1
+// and none crosses, is never mistaken for a Neimark-Sacker point.
+#pragma once
+
+#include "host/analysis/continuation.hpp"
+
+namespace bifscan {
+
+struct Crossing {
+  /// Empty if the multipliers jump across the circle, as they do at a kink of the map.
+  std::optional<BifurcationType> type;
+  CurvePoint point;
+};
+
+std::vector<Crossing> crossings_between(Curve& curve, const CurvePoint& a, const CurvePoint& b);
+
+/// Whether the parameter turns back between them with no multiplier crossing 1: the curve then
+/// touches another, as at the tip of a pitchfork or where a doubled cycle was born.
+bool touches_another_curve(const CurvePoint& a, const CurvePoint& b);
+
+} // namespace bifscan

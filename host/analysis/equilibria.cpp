@@ -1,0 +1,103 @@
+#include "bifscan/analysis.hpp"
+#include "host/analysis/search.hpp"
+#include "host/reference/linearise.hpp"
+#include "host/store/names.hpp"
+#include "host/support/fail.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace bifscan {
+namespace {
+
+Equilibrium describe_root(Family& family, const Root& root, int period) {
+  std::vector<StateVector> points = family.points_of(root.x, period);
+  Vector first = to_eigen(std::ranges::min(points));
+  if (period > 1 && !root.is_singular) { // iterating to it has magnified the error
+    first = newton_cycle(family, first, period, 1e-6).value_or(first);
+    points = family.points_of(first, period);
+  }
+  const Multipliers multipliers = family.multipliers(first, period);
+  const Stability type = root.is_singular
+                             ? Stability::non_hyperbolic
+                             : static_cast<Stability>(reference::stability_of(multipliers));
+  return {to_state(first), period, multipliers, type, root.is_isolated, points};
+}
+
+/// Goes on for as long as a doubling of the effort finds anything new.
+void search_until_barren(Search& search, int period, const Context& context) {
+  constexpr int batch = 250;
+  const int most_starts = std::max(4000, 600'000 / period / 4);
+  search.try_given_starts();
+  int last_find = 0;
+  for (int done = 0; done < std::min(most_starts, 3000 + 3 * last_find); done += batch) {
+    context.check_stop();
+    const std::size_t before = search.roots().size();
+    search.try_spread_starts(done, batch);
+    if (search.roots().size() > before) last_find = done + batch;
+  }
+}
+
+} // namespace
+
+Equilibria find_equilibria(const Request& request, const Execution& execution) {
+  if (request.command != Command::equilibria)
+    refuse("find_equilibria needs a request for equilibria");
+  Context context(execution);
+  const Setup setup = make_setup(request, context);
+  Family family(setup);
+  const Region region = Region::around(family);
+  Search search(family, region, request.period);
+  search_until_barren(search, request.period, context);
+
+  // A few points beyond the default region are worth having; a lattice of them is not.
+  constexpr int most_strays = 8;
+  const auto is_stray = [&](const Root& root) { return !region.contains(root.x, false); };
+  const bool has_lattice = std::ranges::count_if(search.roots(), is_stray) > most_strays;
+  Equilibria result{{}, region.named(setup), search.starts(), {}};
+  const char* things = request.period == 1 ? "fixed points" : "cycles";
+  for (const Root& root : search.roots()) {
+    if (has_lattice && is_stray(root)) continue;
+    const Equilibrium& found =
+        result.found.emplace_back(describe_root(family, root, request.period));
+    const std::string where = fmt::format("({:.6g})", fmt::join(found.state, ", "));
+    if (!root.is_isolated) {
+      result.notes.push_back(
+          fmt::format("some {} are not isolated: they fill a line, a curve or a region; {} "
+                      "stands for all of those",
+                      things, where));
+    } else if (root.is_singular) {
+      result.notes.push_back(
+          fmt::format("at {} a multiplier is 1, so the Jacobian of the equations is singular "
+                      "and the point is known less precisely",
+                      where));
+    } else if (std::isnan(found.multipliers[0].real())) {
+      result.notes.push_back(
+          fmt::format("at {} the map has no finite derivative, so it has no multipliers", where));
+    }
+  }
+  if (has_lattice)
+    result.notes.push_back(fmt::format("more {} lie outside the region; --range moves it", things));
+  if (search.roots().size() >= Search::most_roots) {
+    result.notes.push_back(
+        fmt::format("the search stopped at {} {}; --range narrows it", Search::most_roots, things));
+  }
+  std::ranges::sort(result.found, {}, &Equilibrium::state);
+  return result;
+}
+
+std::string name_of(Stability type) {
+  return stability_flags().at(static_cast<std::size_t>(type)).meaning;
+}
+
+std::string name_of(BifurcationType type) {
+  return std::array{"fold", "branch", "flip", "neimark-sacker"}.at(static_cast<std::size_t>(type));
+}
+
+std::string name_of(Criticality criticality) {
+  return std::array{"none", "supercritical", "subcritical", "degenerate"}.at(
+      static_cast<std::size_t>(criticality));
+}
+
+} // namespace bifscan

@@ -1,0 +1,28 @@
+// The second and third derivatives of f^period, as multilinear forms. They are exact: the graph is
+// differentiated along three directions, and the chain rule carries that round the cycle.
+#pragma once
+
+#include "host/analysis/family.hpp"
+
+namespace bifscan {
+
+using ComplexVector = Eigen::VectorXcd;
+
+class Forms {
+public:
+  explicit Forms(const Definition& model);
+
+  struct Values {
+    ComplexVector second; // B(u, v)
+    ComplexVector third;  // C(u, v, w)
+  };
+
+  Values at(Family& family, const Vector& x, int period, const ComplexVector& u,
+            const ComplexVector& v, const ComplexVector& w) const;
+
+private:
+  /// A u, B(u, v) and C(u, v, w), from the parameters, the state, and the three directions.
+  std::array<Program, 3> programs_;
+};
+
+} // namespace bifscan

@@ -1,0 +1,196 @@
+#include "host/analysis/location_file.hpp"
+
+#include "host/analysis/normal_form.hpp"
+#include "host/reference/linearise.hpp"
+#include "host/store/names.hpp"
+#include "host/support/fail.hpp"
+
+#include <algorithm>
+
+namespace bifscan {
+namespace {
+
+template <class Value, class Row, class Field>
+Values column_of(const std::vector<Row>& rows, Field field) {
+  std::vector<Value> values;
+  values.reserve(rows.size());
+  for (const Row& row : rows) values.push_back(static_cast<Value>(std::invoke(field, row)));
+  return values;
+}
+
+template <class Code> std::vector<Flag> flags_up_to(Code last) {
+  std::vector<Flag> flags;
+  for (int code = 0; code <= static_cast<int>(last); ++code)
+    flags.push_back({code, name_of(static_cast<Code>(code))});
+  return flags;
+}
+
+struct NodeRow : BranchNode {
+  int branch = 0;
+  int period = 0;
+};
+
+/// The columns of one table, each checked to have the length of the first.
+class Table {
+public:
+  Table(const ResultFile& file, const std::string& scale)
+      : file_(file), rows_(file.read_doubles(scale).size()) {}
+
+  std::size_t rows() const { return rows_; }
+
+  double at(const std::string& name, std::size_t row) {
+    if (!columns_.contains(name)) columns_[name] = file_.read_doubles(name);
+    if (columns_[name].size() != rows_)
+      refuse("{} is damaged: '{}' has the wrong length", file_.name(), name);
+    return columns_[name][row];
+  }
+
+  int code(const std::string& name, std::size_t row, int least, int most) {
+    const double value = at(name, row);
+    if (!(value >= least && value <= most))
+      refuse("{} is damaged: '{}' holds {}", file_.name(), name, value);
+    return static_cast<int>(value);
+  }
+
+  std::vector<double> state(const Setup& setup, const Names& names, const std::string& pattern,
+                            std::size_t row) {
+    std::vector<double> x(setup.system.dimension);
+    for (int i = 0; i < setup.system.dimension; ++i) x[i] = at(names.of_variable(i, pattern), row);
+    return x;
+  }
+
+private:
+  const ResultFile& file_;
+  std::size_t rows_;
+  std::map<std::string, std::vector<double>> columns_;
+};
+
+bool is_cycle(Family& family, const Vector& x, int period) {
+  const Return lap = family.go_round(x, period);
+  return lap.miss.cwiseQuotient(family.scales_at(x)).norm() <= 1e-9 * (1 + lap.monodromy.norm());
+}
+
+bool is_critical(const Bifurcation& point) {
+  return std::ranges::any_of(point.multipliers, [&](std::complex<double> z) {
+    if (point.type == BifurcationType::neimark_sacker)
+      return z.imag() != 0 && std::abs(std::abs(z) - 1) < 1e-6;
+    // Two multipliers that meet there move apart as the square root of any error.
+    const double tolerance = point.criticality == Criticality::degenerate ? 1e-4 : 1e-6;
+    return std::abs(z - (point.type == BifurcationType::flip ? -1.0 : 1.0)) < tolerance;
+  });
+}
+
+} // namespace
+
+std::vector<Dataset> datasets_of(const Location& location, const Setup& setup) {
+  const Names names(setup);
+  std::vector<NodeRow> nodes;
+  for (int i = 0; i < std::ssize(location.branches); ++i) {
+    for (const BranchNode& node : location.branches[i].nodes)
+      nodes.push_back({node, i + 1, location.branches[i].period});
+  }
+  const std::vector<Bifurcation>& points = location.bifurcations;
+  const Dataset node = counting_scale("node", "point along the branches", nodes.size(), 1);
+  const Dataset point = counting_scale("bifurcation", "bifurcation point", points.size(), 1);
+  std::vector<Dataset> datasets{
+      node,
+      point,
+      table_column(node, "node_branch", "branch", column_of<std::int32_t>(nodes, &NodeRow::branch)),
+      table_column(node, "node_period", "period", column_of<std::int32_t>(nodes, &NodeRow::period)),
+      table_column(node, "node_value", location.parameter,
+                   column_of<double>(nodes, &NodeRow::value)),
+      table_column(node, "node_stability", "type", column_of<std::uint8_t>(nodes, &NodeRow::type),
+                   stability_flags()),
+      table_column(node, "node_radius", "spectral radius",
+                   column_of<double>(nodes, &NodeRow::spectral_radius)),
+      table_column(point, "bifurcation_type", "type",
+                   column_of<std::uint8_t>(points, &Bifurcation::type),
+                   flags_up_to(BifurcationType::neimark_sacker)),
+      table_column(point, "bifurcation_period", "period",
+                   column_of<std::int32_t>(points, &Bifurcation::period)),
+      table_column(point, "bifurcation_value", location.parameter,
+                   column_of<double>(points, &Bifurcation::value)),
+      table_column(point, "bifurcation_coefficient", "normal-form coefficient",
+                   column_of<double>(points, &Bifurcation::coefficient)),
+      table_column(point, "bifurcation_criticality", "criticality",
+                   column_of<std::uint8_t>(points, &Bifurcation::criticality),
+                   flags_up_to(Criticality::degenerate)),
+  };
+  for (int i = 0; i < setup.system.dimension; ++i) {
+    const std::string& name = setup.model.variables[i].name;
+    const auto coordinate = [i](const auto& row) { return row.state[i]; };
+    datasets.push_back(table_column(node, names.of_variable(i, "node_{}"), name,
+                                    column_of<double>(nodes, coordinate)));
+    datasets.push_back(table_column(point, names.of_variable(i, "bifurcation_{}"), name,
+                                    column_of<double>(points, coordinate)));
+  }
+  return datasets;
+}
+
+Location read_location(const ResultFile& file, const Setup& setup) {
+  constexpr int longest_period = 1 << 16;
+  const Names names(setup);
+  Location location;
+  location.parameter = setup.axes[0].name;
+  Table nodes(file, "node");
+  for (std::size_t row = 0; row < nodes.rows(); ++row) {
+    if (row == 0 || nodes.at("node_branch", row) != nodes.at("node_branch", row - 1)) {
+      location.branches.push_back({nodes.code("node_period", row, 1, longest_period), {}});
+    }
+    location.branches.back().nodes.push_back(
+        {nodes.at("node_value", row), nodes.state(setup, names, "node_{}", row),
+         static_cast<Stability>(nodes.code("node_stability", row, 0, 4)),
+         nodes.at("node_radius", row)});
+  }
+  Table points(file, "bifurcation");
+  for (std::size_t row = 0; row < points.rows(); ++row) {
+    Bifurcation& point = location.bifurcations.emplace_back();
+    point.type = static_cast<BifurcationType>(points.code("bifurcation_type", row, 0, 3));
+    point.value = points.at("bifurcation_value", row);
+    point.period = points.code("bifurcation_period", row, 1, longest_period);
+    point.state = points.state(setup, names, "bifurcation_{}", row);
+    point.coefficient = points.at("bifurcation_coefficient", row);
+    point.criticality = static_cast<Criticality>(points.code("bifurcation_criticality", row, 0, 3));
+  }
+  return location;
+}
+
+std::vector<std::string> faults_of(const Location& location, const Setup& setup) {
+  Family family(setup);
+  const Forms forms(setup.model);
+  std::vector<std::string> faults;
+  const auto expect = [&](bool holds, double value, std::string_view fault) {
+    if (!holds) faults.push_back(fmt::format("at {} = {}: {}", location.parameter, value, fault));
+  };
+  const auto agree = [](double a, double b) {
+    return a == b || std::abs(a - b) <= 1e-9 * (1 + std::abs(b));
+  };
+  for (const Branch& branch : location.branches) {
+    for (const BranchNode& node : branch.nodes) {
+      family.move_to(node.value);
+      const Multipliers multipliers =
+          eigenvalues_of(family.go_round(to_eigen(node.state), branch.period).monodromy);
+      expect(is_cycle(family, to_eigen(node.state), branch.period), node.value,
+             "the node is not on a cycle");
+      expect(agree(node.spectral_radius, std::abs(multipliers[0])), node.value,
+             "the spectral radius differs");
+      expect(node.type == static_cast<Stability>(reference::stability_of(multipliers)), node.value,
+             "the type differs");
+    }
+  }
+  for (const Bifurcation& stored : location.bifurcations) {
+    family.move_to(stored.value);
+    const Vector x = to_eigen(stored.state);
+    const Bifurcation again =
+        describe_bifurcation(family, forms, stored.type, stored.value, x, stored.period);
+    expect(is_cycle(family, x, stored.period) && is_critical(again), stored.value,
+           "there is no such bifurcation");
+    expect(stored.criticality == again.criticality &&
+               (again.criticality == Criticality::degenerate ||
+                agree(stored.coefficient, again.coefficient)),
+           stored.value, "the coefficient differs");
+  }
+  return faults;
+}
+
+} // namespace bifscan

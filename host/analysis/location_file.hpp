@@ -1,0 +1,18 @@
+// The branches and bifurcations of `locate`, as two tables in a file.
+#pragma once
+
+#include "bifscan/analysis.hpp"
+#include "host/request/setup.hpp"
+#include "host/store/result_file.hpp"
+
+namespace bifscan {
+
+std::vector<Dataset> datasets_of(const Location& location, const Setup& setup);
+
+/// Without the multipliers, flags and notes, which the file does not hold.
+Location read_location(const ResultFile& file, const Setup& setup);
+
+/// Checks each point against the equations; returns what is wrong, in words.
+std::vector<std::string> faults_of(const Location& location, const Setup& setup);
+
+} // namespace bifscan

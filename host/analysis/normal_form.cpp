@@ -1,0 +1,155 @@
+#include "host/analysis/normal_form.hpp"
+
+#include <Eigen/LU>
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace bifscan {
+namespace {
+
+using Complex = std::complex<double>;
+using ComplexMatrix = Eigen::MatrixXcd;
+
+/// Within this, a multiplier is on the unit circle or a root of unity.
+constexpr double coincidence = 1e-6;
+
+/// A sum that knows whether it is zero but for rounding.
+struct Coefficient {
+  double value = 0;
+  double size = 0; // of what was added up
+
+  bool vanishes() const { return !(std::abs(value) > 1e-8 * size + 1e-11); }
+};
+
+ComplexVector solve_complex(const ComplexMatrix& a, const ComplexVector& b) {
+  return Eigen::FullPivLU<ComplexMatrix>(a).setThreshold(1e-300).solve(b);
+}
+
+/// By inverse iteration; of length 1, with its largest component real and positive.
+ComplexVector eigenvector_of(const Matrix& a, Complex multiplier) {
+  const ComplexMatrix shifted =
+      a.cast<Complex>() - (multiplier + 1e-13) * ComplexMatrix::Identity(a.rows(), a.rows());
+  ComplexVector v = Vector::LinSpaced(a.rows(), 1, 1.618).cwiseInverse().cast<Complex>();
+  for (int step = 0; step < 3; ++step) v = solve_complex(shifted, v).normalized();
+  const Complex largest = std::ranges::max(v, {}, [](Complex z) { return std::abs(z); });
+  return v * (std::abs(largest) / largest);
+}
+
+class Expansion {
+public:
+  Expansion(Family& family, const Forms& forms, Vector x, int period, Complex multiplier)
+      : family_(family), forms_(forms), x_(std::move(x)), period_(period), multiplier_(multiplier),
+        a_(family.go_round(x_, period).monodromy), q_(eigenvector_of(a_, multiplier)),
+        p_(eigenvector_of(a_.transpose(), std::conj(multiplier))) {
+    p_ /= std::conj(p_.dot(q_));
+  }
+
+  Coefficient fold() { return sum_of(0.5, {b(q_, q_)}); }
+
+  Coefficient flip() { return sum_of(1.0 / 6, {c(q_, q_, q_), 3 * b(q_, resolve(1, b(q_, q_)))}); }
+
+  /// As for a flip, with 1 - A inverted on all but the critical direction.
+  Coefficient pitchfork() {
+    const ComplexMatrix regular = identity() - a_.cast<Complex>() + q_ * p_.adjoint();
+    return sum_of(1.0 / 6, {c(q_, q_, q_), 3 * b(q_, solve_complex(regular, b(q_, q_)))});
+  }
+
+  Coefficient neimark_sacker() {
+    const ComplexVector q_bar = q_.conjugate();
+    return sum_of(0.5 * std::conj(multiplier_),
+                  {c(q_, q_, q_bar), 2 * b(q_, resolve(1, b(q_, q_bar))),
+                   b(q_bar, resolve(multiplier_ * multiplier_, b(q_, q_)))});
+  }
+
+private:
+  ComplexMatrix identity() const { return ComplexMatrix::Identity(a_.rows(), a_.rows()); }
+  ComplexVector b(const ComplexVector& u, const ComplexVector& v) {
+    return forms_.at(family_, x_, period_, u, v, ComplexVector::Zero(u.size())).second;
+  }
+  ComplexVector c(const ComplexVector& u, const ComplexVector& v, const ComplexVector& w) {
+    return forms_.at(family_, x_, period_, u, v, w).third;
+  }
+  /// (z - A)^-1 v.
+  ComplexVector resolve(Complex z, const ComplexVector& v) const {
+    return solve_complex(z * identity() - a_.cast<Complex>(), v);
+  }
+
+  Coefficient sum_of(Complex factor, const std::vector<ComplexVector>& terms) const {
+    Coefficient sum;
+    for (const ComplexVector& term : terms) {
+      sum.value += (factor * p_.dot(term)).real();
+      sum.size += std::abs(factor) * p_.cwiseAbs().dot(term.cwiseAbs());
+    }
+    return sum;
+  }
+
+  Family& family_;
+  const Forms& forms_;
+  Vector x_;
+  int period_;
+  Complex multiplier_;
+  Matrix a_;
+  ComplexVector q_;
+  ComplexVector p_;
+};
+
+Complex critical_multiplier(BifurcationType type, const Multipliers& multipliers) {
+  return std::ranges::min(multipliers, {}, [&](Complex z) {
+    if (type != BifurcationType::neimark_sacker)
+      return std::abs(z - (type == BifurcationType::flip ? -1.0 : 1.0));
+    return z.imag() > 0 ? std::abs(std::abs(z) - 1) : INFINITY;
+  });
+}
+
+/// The ways in which a point is less generic than its normal form assumes.
+std::vector<std::string> degeneracies_of(BifurcationType type, Complex critical,
+                                         const Multipliers& multipliers) {
+  std::vector<std::string> flags;
+  const bool is_pair = type == BifurcationType::neimark_sacker;
+  for (int order = 1; is_pair && order <= 4 && flags.empty(); ++order) {
+    if (std::abs(std::pow(critical, order) - 1.0) < coincidence)
+      flags.push_back(fmt::format("1:{} resonance", order));
+  }
+  const auto is_critical = [](Complex z) { return std::abs(std::abs(z) - 1) < coincidence; };
+  if (std::ranges::count_if(multipliers, is_critical) > (is_pair ? 2 : 1)) {
+    flags.emplace_back("another multiplier on the unit circle");
+  }
+  return flags;
+}
+
+} // namespace
+
+Bifurcation describe_bifurcation(Family& family, const Forms& forms, BifurcationType type,
+                                 double value, const Vector& x, int period) {
+  Bifurcation result{
+      type, value, period, to_state(x), family.multipliers(x, period), 0, Criticality::none,
+      {},   {}};
+  const Complex critical = critical_multiplier(type, result.multipliers);
+  result.flags = degeneracies_of(type, critical, result.multipliers);
+  bool is_degenerate = !result.flags.empty();
+
+  Expansion expansion(family, forms, x, period, critical);
+  Coefficient coefficient = type == BifurcationType::flip             ? expansion.flip()
+                            : type == BifurcationType::neimark_sacker ? expansion.neimark_sacker()
+                                                                      : expansion.fold();
+  const bool is_pitchfork = type == BifurcationType::branch && coefficient.vanishes();
+  if (is_pitchfork) coefficient = expansion.pitchfork();
+  if (coefficient.vanishes()) {
+    result.flags.emplace_back("vanishing coefficient");
+    is_degenerate = true;
+  } else if (type == BifurcationType::branch && !is_degenerate) {
+    result.flags.emplace_back(is_pitchfork ? "pitchfork" : "transcritical");
+  }
+
+  result.coefficient = coefficient.value;
+  if (is_degenerate) {
+    result.criticality = Criticality::degenerate;
+  } else if (type >= BifurcationType::flip || is_pitchfork) {
+    const bool is_soft = (coefficient.value > 0) == (type == BifurcationType::flip);
+    result.criticality = is_soft ? Criticality::supercritical : Criticality::subcritical;
+  }
+  return result;
+}
+
+} // namespace bifscan

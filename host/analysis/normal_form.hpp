@@ -1,0 +1,13 @@
+// Normal-form coefficients, in the convention of Kuznetsov, "Elements of Applied Bifurcation
+// Theory".
+#pragma once
+
+#include "host/analysis/forms.hpp"
+
+namespace bifscan {
+
+/// The family must be at the bifurcation's parameter value.
+Bifurcation describe_bifurcation(Family& family, const Forms& forms, BifurcationType type,
+                                 double value, const Vector& x, int period);
+
+} // namespace bifscan

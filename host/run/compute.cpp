@@ -1,0 +1,145 @@
+// From a request to a finished file, for every command that makes one.
+#include "bifscan/compute.hpp"
+
+#include "host/analysis/basins.hpp"
+#include "host/analysis/location_file.hpp"
+#include "host/analysis/orbit.hpp"
+#include "host/run/stored_run.hpp"
+#include "host/scan/pipeline.hpp"
+#include "host/store/csv.hpp"
+#include "host/support/fail.hpp"
+#include "host/support/limits.hpp"
+#include "host/support/text.hpp"
+
+namespace bifscan {
+namespace {
+
+/// A request that has passed every check.
+class Computation {
+public:
+  Computation(const Request& request, const Execution& execution)
+      : context_(execution), plan_(checked(request, context_)) {}
+
+  const Plan& plan() const { return plan_; }
+
+  /// The request with all that a file would record of it.
+  const Request& surveyed_request() {
+    if (!std::exchange(is_surveyed_, true)) survey(plan_, context_);
+    return plan_.setup.request;
+  }
+
+  Report fill(ResultFile& file, Checkpoint* checkpoint) {
+    const Request& request = surveyed_request();
+    Report report;
+    if (request.command == Command::orbit || request.command == Command::locate) {
+      report = fill_at_once(file);
+    } else {
+      report = compute_grid(plan_, file, checkpoint, context_);
+    }
+    if (request.command == Command::basins) add_basins(plan_, file, report, context_);
+    report.seconds = watch_.seconds();
+    file.describe({format_version, version(), name_of(request.command), request.model.text(),
+                   config_of(request), report.backend, report.device, report.seconds},
+                  plan_.layout.signal);
+    return report;
+  }
+
+  double seconds() const { return watch_.seconds(); }
+
+private:
+  static Plan checked(const Request& request, Context& context) {
+    if (request.command == Command::equilibria)
+      refuse("equilibria makes no datasets; call find_equilibria");
+    if (request.command != Command::orbit && request.command != Command::locate)
+      return make_plan(request, context);
+    Plan plan{make_setup(request, context), {}};
+    if (request.command == Command::orbit) check_orbit_request(plan.setup);
+    plan.layout.signal =
+        Names(plan.setup).of_variable(0, request.command == Command::orbit ? "{}" : "node_{}");
+    return plan;
+  }
+
+  Report fill_at_once(ResultFile& file) {
+    const Setup& setup = plan_.setup;
+    Result result;
+    if (setup.request.command == Command::orbit) result = compute_orbits(setup, context_);
+    else
+      result.datasets =
+          datasets_of(locate(setup.request, {.stop = context_.execution().stop}), setup);
+    for (const Dataset& dataset : result.datasets) file.add(dataset);
+    result.report.backend = name_of(Backend::reference);
+    result.report.device = "interpreter";
+    return result.report;
+  }
+
+  Stopwatch watch_;
+  Context context_;
+  Plan plan_;
+  bool is_surveyed_ = false;
+};
+
+/// A run can be killed after its file is whole; resuming it then has nothing left to do.
+std::optional<Report> report_if_finished(Computation& computation, const Output& output) {
+  std::error_code ignored;
+  if (!output.resume || output.force || output.file.extension() == ".csv" ||
+      !is_regular_file(output.file, ignored)) {
+    return std::nullopt;
+  }
+  const ResultFile file = ResultFile::open(output.file);
+  const auto difference = difference_between(settings_of(request_of(file)),
+                                             settings_of(computation.surveyed_request()));
+  if (difference)
+    refuse("{} exists and holds another run: {}; give --force to replace it", file.name(),
+           *difference);
+  if (exists(Checkpoint::path_for(output.file), ignored))
+    Checkpoint({output.file, true, true}).finish();
+  const std::int64_t cells = computation.plan().setup.cell_count();
+  return Report{file.provenance().backend,
+                file.provenance().device,
+                computation.seconds(),
+                cells,
+                cells,
+                0,
+                {},
+                {}};
+}
+
+} // namespace
+
+Result compute(const Request& request, const Execution& execution) {
+  Computation computation(request, execution);
+  const Plan& plan = computation.plan();
+  if (static_cast<std::int64_t>(plan.job.result_bytes_per_cell()) * plan.setup.cell_count() >
+      limits::memory_bytes) {
+    refuse("the result passes the limit of {} in memory; use compute_to_file",
+           bytes_text(limits::memory_bytes));
+  }
+  ResultFile file = ResultFile::in_memory();
+  Result result{{}, computation.fill(file, nullptr)};
+  for (const std::string& name : file.dataset_names()) result.datasets.push_back(file.read(name));
+  return result;
+}
+
+Report compute_to_file(const Request& request, const Output& output, const Execution& execution) {
+  Computation computation(request, execution);
+  if (std::optional<Report> report = report_if_finished(computation, output)) return *report;
+
+  Checkpoint checkpoint(output);
+  // One name, which the lock protects, so that a killed run's leftovers go with the next run.
+  Draft draft(output.file, output.file.string() + ".partial");
+  ResultFile file = ResultFile::create(draft.path(), output.file.string());
+  Report report = computation.fill(file, &checkpoint);
+  if (output.file.extension() == ".csv") {
+    Draft csv(output.file, output.file.string() + ".partial.csv");
+    write_csv(file, {}, csv);
+    csv.publish();
+  } else {
+    file.close();
+    draft.publish();
+  }
+  checkpoint.finish();
+  report.seconds = computation.seconds();
+  return report;
+}
+
+} // namespace bifscan

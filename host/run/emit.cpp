@@ -1,0 +1,26 @@
+#include "host/run/emit.hpp"
+
+#include "host/compile/nvrtc.hpp"
+#include "host/cpu/cpu_backend.hpp"
+#include "host/support/fail.hpp"
+
+namespace bifscan {
+
+std::string emit_kernel(const Request& request, Module module, Target target,
+                        const std::string& architecture) {
+  Request without_axes = request;
+  without_axes.command = Command::equilibria;
+  Context quiet;
+  Job job{make_setup(without_axes, quiet).system};
+  job.limits.escape = request.escape;
+  job.exponent_count = request.measure.spectrum ? job.system.dimension : 1;
+  const KernelOptions options = job.options_for(module);
+  if (target == Target::cpu)
+    return cpu_source(job.system, options, lane_shape_for(job, chosen_instruction_set()));
+  const std::string source = cuda_source(job.system, options);
+  if (!architecture.starts_with("sm_"))
+    refuse("--arch: expected a name such as sm_89, but found '{}'", architecture);
+  return target == Target::cuda ? source : run_nvrtc(source, architecture).ptx;
+}
+
+} // namespace bifscan

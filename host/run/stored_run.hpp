@@ -1,0 +1,13 @@
+// The request behind a stored file.
+#pragma once
+
+#include "host/request/setup.hpp"
+#include "host/store/result_file.hpp"
+
+namespace bifscan {
+
+/// Throws InputError if the file's `config` is damaged.
+Request request_of(const ResultFile& file);
+Setup setup_of(const ResultFile& file);
+
+} // namespace bifscan
