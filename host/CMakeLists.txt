@@ -1,0 +1,63 @@
+# The stages, in the order in which they may include one another.
+set(stages support model language compile backend reference cpu request store scan analysis run
+  measure plot)
+
+file(GLOB_RECURSE embedded RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS
+  ${PROJECT_SOURCE_DIR}/kernels/*.hpp ${PROJECT_SOURCE_DIR}/configs/models/*.map)
+list(TRANSFORM embedded PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE embedded_paths)
+add_custom_command(OUTPUT embedded_files.cpp
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DFILES=${embedded}"
+    -DOUTPUT=embedded_files.cpp -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+  DEPENDS ${embedded_paths} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake VERBATIM)
+
+# Each folder compiles as one unit, which takes a third of the time.
+function(add_stages target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  foreach(stage IN LISTS ARGN)
+    file(GLOB sources CONFIGURE_DEPENDS ${stage}/*.cpp)
+    list(FILTER sources EXCLUDE REGEX "/(nvrtc|no_cuda)\\.cpp$")
+    target_sources(${target} PRIVATE ${sources})
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${stage})
+  endforeach()
+endfunction()
+
+add_library(bifscan_core OBJECT embedded_files.cpp)
+add_stages(bifscan_core ${stages})
+target_compile_definitions(bifscan_core PRIVATE BIFSCAN_VERSION="${PROJECT_VERSION}")
+target_link_libraries(bifscan_core PUBLIC bifscan_settings PRIVATE Eigen3::Eigen
+  tomlplusplus::tomlplusplus hdf5::hdf5 hdf5::hdf5_hl PkgConfig::cairo PkgConfig::deflate
+  PkgConfig::xxhash ${CMAKE_DL_LIBS})
+
+# What touches a real GPU stands apart, so that the tests can link a simulation in its place.
+add_library(bifscan_gpu OBJECT compile/nvrtc.cpp)
+target_link_libraries(bifscan_gpu PUBLIC bifscan_settings)
+target_compile_definitions(bifscan_gpu PRIVATE
+  BIFSCAN_CUDA_LIBRARY_DIR="$<$<BOOL:${bifscan_has_cuda}>:${CUDAToolkit_LIBRARY_DIR}>")
+if(bifscan_has_cuda)
+  add_stages(bifscan_core cuda)
+  target_include_directories(bifscan_core SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
+  target_sources(bifscan_gpu PRIVATE cuda/device_arrays.cu)
+  target_link_libraries(bifscan_gpu PRIVATE CUDA::cudart_static)
+else()
+  target_sources(bifscan_core PRIVATE cuda/no_cuda.cpp)
+endif()
+
+add_library(bifscan SHARED)
+add_library(bifscan::bifscan ALIAS bifscan)
+target_link_libraries(bifscan PRIVATE bifscan_core bifscan_gpu)
+target_compile_features(bifscan INTERFACE cxx_std_20)
+target_include_directories(bifscan INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(bifscan PROPERTIES VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+# The program has the library inside it, so it works wherever it is copied.
+add_executable(bifscan_program)
+add_stages(bifscan_program cli)
+set_target_properties(bifscan_program PROPERTIES OUTPUT_NAME bifscan)
+target_link_libraries(bifscan_program PRIVATE bifscan_core bifscan_gpu CLI11::CLI11
+  nlohmann_json::nlohmann_json)
+if(bifscan_has_mpi)
+  target_link_libraries(bifscan_program PRIVATE MPI::MPI_C)
+  target_compile_definitions(bifscan_program PRIVATE BIFSCAN_HAS_MPI OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+endif()

@@ -1,0 +1,111 @@
+#include "host/cli/command_line.hpp"
+
+#include "host/cli/grammar.hpp"
+#include "host/support/fail.hpp"
+#include "host/support/text.hpp"
+#include "host/support/unicode.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include <algorithm>
+
+namespace bifscan::cli {
+namespace {
+
+/// A word processor turns "--vary" into a dash and "vary".
+std::string with_plain_dashes(const std::string& argument) {
+  const std::string plain = plain_text(argument);
+  if (!plain.starts_with('-') || argument.starts_with('-')) return argument;
+  const std::size_t name = plain.find_first_not_of('-');
+  const bool is_long =
+      name == 1 && plain.size() > 2 && std::isalpha(static_cast<unsigned char>(plain[1])) != 0;
+  return is_long ? "-" + plain : plain;
+}
+
+void add_command(CLI::App& app, const CommandSyntax& syntax, Typed& typed) {
+  CLI::App* command = app.add_subcommand(syntax.name, syntax.summary);
+  command->footer(fmt::format("Example:\n  bifscan {} {}", syntax.name, syntax.example));
+  command->allow_extras(); // so that they can be refused with a suggestion
+  if (!syntax.operands.empty()) {
+    const bool takes_many = syntax.operands.ends_with("...");
+    std::string name = syntax.operands;
+    std::erase_if(name, [](char c) { return std::isalpha(static_cast<unsigned char>(c)) == 0; });
+    const char* help = name == "MODEL"  ? "A built-in model (see 'bifscan models'), or a .map file"
+                       : name == "RUN"  ? "Run files, or folders of them"
+                       : name == "FILE" ? "A result of bifscan"
+                                        : "A built-in model";
+    CLI::Option* operand = command->add_option(name)->description(help)->each(
+        [&](const std::string& value) { typed.operands.push_back(value); });
+    operand->expected(1, takes_many ? -1 : 1)
+        ->allow_extra_args(takes_many)
+        ->required(!syntax.operands.starts_with('['));
+  }
+  for (const OptionSyntax& option : syntax.options) {
+    const std::string names = (option.name == "output" ? "-o,--" : "--") + option.name;
+    const auto record = [&typed, &option](const std::string& value) {
+      typed.options.emplace_back(option.name, value);
+    };
+    CLI::Option* added = option.arity == Arity::flag
+                             ? command->add_flag_callback(
+                                   names, [record] { record("true"); }, option.help)
+                             : command->add_option(names)
+                                   ->description(option.help)
+                                   ->type_name(option.placeholder)
+                                   ->each(record)
+                                   ->take_all();
+    if (option.is_of_figure) added->group("With --plot");
+  }
+}
+
+[[noreturn]] void refuse_extra(const CommandSyntax& syntax, const std::string& extra) {
+  if (!extra.starts_with('-'))
+    refuse("unexpected argument '{}'; see 'bifscan {} --help'", extra, syntax.name);
+  const std::string flag = extra.substr(0, extra.find('='));
+  std::vector<std::string> flags;
+  flags.reserve(syntax.options.size());
+  for (const OptionSyntax& option : syntax.options) flags.push_back("--" + option.name);
+  const std::string nearest = suggestion(flag, flags);
+  refuse("{} has no option {}{}", syntax.name, flag,
+         nearest.empty() ? fmt::format("; see 'bifscan {} --help'", syntax.name) : nearest);
+}
+
+} // namespace
+
+int run_command_line(std::vector<std::string> arguments, const Execution& session) {
+  std::ranges::transform(arguments, arguments.begin(), with_plain_dashes);
+  CLI::App app("Bifurcation diagrams, Lyapunov planes and stability maps of discrete maps.",
+               "bifscan");
+  app.set_version_flag("--version", "bifscan " + version());
+  app.footer("Example:\n  bifscan diagram logistic --vary r=2.8:4:2000 --plot logistic.png\n\n"
+             "Exit status: 0 done, 1 failed at run time, 2 bad input.");
+  app.require_subcommand(0, 1);
+  app.get_formatter()->column_width(28);
+  Typed typed;
+  std::vector<std::string> names;
+  for (const CommandSyntax& syntax : commands()) {
+    add_command(app, syntax, typed);
+    names.push_back(syntax.name);
+  }
+  if (arguments.empty()) refuse("a command is missing\n\n{}", trim(app.help()));
+  const auto chosen = std::ranges::find(commands(), arguments[0], &CommandSyntax::name);
+  if (chosen == commands().end() && !arguments[0].starts_with('-')) {
+    refuse("unknown command '{}'{}", arguments[0],
+           suggestion_or_list(arguments[0], names, "commands"));
+  }
+
+  std::ranges::reverse(arguments); // as CLI11 wants them
+  try {
+    app.parse(arguments);
+  } catch (const CLI::ParseError& error) {
+    if (error.get_exit_code() == 0) return app.exit(error);
+    refuse("{}; see 'bifscan {}--help'", error.what(),
+           chosen == commands().end() ? "" : chosen->name + " ");
+  }
+  if (chosen == commands().end()) refuse("the command must come first; see 'bifscan --help'");
+  for (const std::string& extra : app.remaining(true)) {
+    if (extra != "--") refuse_extra(*chosen, extra);
+  }
+  return chosen->action(typed, session);
+}
+
+} // namespace bifscan::cli

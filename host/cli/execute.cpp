@@ -1,0 +1,102 @@
+#include "host/cli/execute.hpp"
+
+#include "host/analysis/orbit.hpp"
+#include "host/cli/tables.hpp"
+#include "host/cli/terminal.hpp"
+#include "host/plot/canvas.hpp"
+#include "host/scan/ranks.hpp"
+#include "host/store/csv.hpp"
+#include "host/support/fail.hpp"
+
+namespace bifscan::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_figure_name(const fs::path& file) {
+  return file.extension() == ".png" || file.extension() == ".pdf" || file.extension() == ".svg";
+}
+
+void check_destinations(const Invocation& call) {
+  std::error_code ignored;
+  if (is_figure_name(call.output.file))
+    refuse("--output names the data; for a figure, give --plot {}", call.output.file.string());
+  if (!call.output.file.empty() &&
+      equivalent(call.output.file, call.request.model.name(), ignored)) {
+    refuse("--output: {} is the model's own file", call.output.file.string());
+  }
+  if (call.plot.empty()) return;
+  format_of(call.plot);
+  check_output_path(call.plot, call.output.force || call.output.resume);
+  for (const fs::path& earlier : call.over) ResultFile::open(earlier);
+}
+
+/// Figures and tables are made from an HDF5 file, so there is one even if the user keeps none.
+void compute_and_show(const Invocation& call, Console& console) {
+  const bool wants_csv = call.output.file.extension() == ".csv";
+  const bool reads_back = !call.plot.empty() || call.request.command == Command::basins;
+  std::optional<TemporaryFolder> scratch;
+  Output output = call.output;
+  if (output.file.empty() || (wants_csv && reads_back)) {
+    if (wants_csv) check_output_path(call.output.file, call.output.force);
+    output = {scratch.emplace().path() / "result.h5"};
+  }
+  try {
+    console.summarise(compute_to_file(call.request, output, call.execution));
+  } catch (const Interrupted&) {
+    if (scratch) throw Interrupted("stopped; only a run with -o FILE.h5 can be resumed");
+    throw;
+  }
+  if (scratch && wants_csv) export_csv(output.file, call.output.file, {}, call.output.force);
+  if (!call.output.file.empty()) console.say("wrote " + call.output.file.string());
+  if (call.request.command == Command::basins && reads_back) print_attractors(output.file);
+  if (call.plot.empty()) return;
+  std::vector<fs::path> files = call.over;
+  files.push_back(output.file);
+  plot(files, call.plot, call.figure, call.output.force || call.output.resume);
+  console.say("wrote " + call.plot.string());
+}
+
+} // namespace
+
+void apply_option(Invocation& invocation, const std::string& name, const std::string& value) {
+  try {
+    find_option(name)->apply(invocation, value);
+  } catch (const InputError& error) {
+    refuse("--{}: {}", name, error.what());
+  }
+}
+
+void check(const Invocation& invocation) {
+  Context quiet;
+  const Request& request = invocation.request;
+  if (request.command < Command::orbit) make_plan(request, quiet);
+  else if (request.command == Command::orbit) check_orbit_request(make_setup(request, quiet));
+  else make_setup(request, quiet);
+  if (!invocation.plot.empty()) format_of(invocation.plot);
+}
+
+void execute(Invocation invocation, const Execution& session, const fs::path& usual_output) {
+  const Request& request = invocation.request;
+  Execution& execution = invocation.execution;
+  Console console(invocation.quiet);
+  console.attach(execution);
+  execution.stop = session.stop;
+  execution.cluster = session.cluster;
+  if (session.cluster != nullptr && execution.threads == 0)
+    execution.threads = threads_for_rank(*session.cluster);
+
+  if (request.command == Command::equilibria) {
+    return print_equilibria(find_equilibria(request, execution), request, invocation.json);
+  }
+  const bool has_destination = !invocation.output.file.empty() || !invocation.plot.empty();
+  if (!has_destination && request.command != Command::locate) invocation.output.file = usual_output;
+  check_destinations(invocation);
+  if (has_destination || request.command != Command::locate) compute_and_show(invocation, console);
+  if (request.command == Command::locate) {
+    if (has_destination) execution.on_warning = {};
+    print_location(locate(request, execution), request, invocation.json);
+  }
+}
+
+} // namespace bifscan::cli

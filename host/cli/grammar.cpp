@@ -1,0 +1,223 @@
+#include "host/cli/grammar.hpp"
+
+#include "host/cli/bench_command.hpp"
+#include "host/cli/reports.hpp"
+#include "host/cli/terminal.hpp"
+#include "host/request/values.hpp"
+#include "host/run/emit.hpp"
+#include "host/support/fail.hpp"
+#include "host/support/limits.hpp"
+
+namespace bifscan::cli {
+namespace {
+
+OptionSyntax syntax_of(const Option& option) {
+  return {option.name, option.arity, option.placeholder, option.help, option.is_of_figure};
+}
+
+std::vector<OptionSyntax> with_shared(std::vector<OptionSyntax> own,
+                                      const std::vector<const char*>& names) {
+  for (const char* name : names) own.push_back(syntax_of(*find_option(name)));
+  return own;
+}
+
+template <class Parse> auto blaming_option(std::string_view name, Parse parse) {
+  try {
+    return parse();
+  } catch (const InputError& error) {
+    refuse("--{}: {}", name, error.what());
+  }
+}
+
+std::int64_t count_of(const Typed& typed, const char* name, const char* usual, std::int64_t least,
+                      std::int64_t most) {
+  return blaming_option(
+      name, [&] { return parse_count(typed.value(name).value_or(usual), least, most); });
+}
+
+int choice_of(const Typed& typed, const char* name, const std::vector<std::string>& choices) {
+  return blaming_option(
+      name, [&] { return parse_choice(typed.value(name).value_or(choices[0]), choices); });
+}
+
+std::string required(const Typed& typed, const char* name, const char* what) {
+  if (const std::optional<std::string> value = typed.value(name)) return *value;
+  refuse("--{} is missing: it names {}", name, what);
+}
+
+/// With the shared options applied; a command's own are left to it.
+Invocation invocation_of(Command command, const std::string& model, const Typed& typed) {
+  Invocation invocation{{command, Model::find(model)}};
+  for (const auto& [name, value] : typed.options) {
+    if (find_option(name) != nullptr) apply_option(invocation, name, value);
+  }
+  return invocation;
+}
+
+/// For the commands that take --threads or --backend but no model.
+Execution execution_of(const Typed& typed, const Execution& session) {
+  Execution execution = invocation_of(Command::scan, "logistic", typed).execution;
+  execution.stop = session.stop;
+  return execution;
+}
+
+CommandSyntax computing(Command command, std::string summary, std::string example) {
+  CommandSyntax syntax{name_of(command), std::move(summary), std::move(example), "MODEL", {}, {}};
+  for (const Option& option : options()) {
+    if (option.belongs_to(command)) syntax.options.push_back(syntax_of(option));
+  }
+  syntax.action = [command](const Typed& typed, const Execution& session) {
+    const std::string stem = std::filesystem::path(typed.operands[0]).stem();
+    execute(invocation_of(command, typed.operands[0], typed), session,
+            stem + "-" + name_of(command) + ".h5");
+    return 0;
+  };
+  return syntax;
+}
+
+int run_action(const Typed& typed, const Execution& session) {
+  RunRequest runs{typed.operands,
+                  typed.value("output-dir").value_or(typed.value("output").value_or("")),
+                  typed.value("output-dir").has_value(),
+                  static_cast<int>(count_of(typed, "shrink", "1", 1, 1 << 24)),
+                  {}};
+  for (const auto& option : typed.options) {
+    if (option.first != "output" && find_option(option.first) != nullptr)
+      runs.overrides.push_back(option);
+  }
+  execute_runs(runs, session);
+  return 0;
+}
+
+int plot_action(const Typed& typed, const Execution& /*session*/) {
+  FigureOptions figure;
+  for (const FigureOption& option : figure_options()) {
+    for (const auto& given : typed.options) {
+      if (given.first == option.name)
+        blaming_option(option.name, [&] { option.apply(figure, given.second); });
+    }
+  }
+  const std::filesystem::path usual =
+      std::filesystem::path(typed.operands[0]).replace_extension(".png");
+  const std::string output = typed.value("output").value_or(usual);
+  plot({typed.operands.begin(), typed.operands.end()}, output, figure, typed.has("force"));
+  Console(typed.has("quiet")).say("wrote " + output);
+  return 0;
+}
+
+std::vector<OptionSyntax> plot_options() {
+  std::vector<OptionSyntax> syntax{
+      {"output", Arity::single, "FIGURE",
+       "A .png, .pdf or .svg (default: the first file's name with .png)"}};
+  for (const FigureOption& option : figure_options())
+    syntax.push_back({option.name, option.arity, option.placeholder, option.help});
+  return with_shared(syntax, {"force", "quiet"});
+}
+
+int export_action(const Typed& typed, const Execution& /*session*/) {
+  const std::vector<std::string> datasets =
+      invocation_of(Command::scan, "logistic", typed).figure.datasets;
+  export_csv(typed.operands[0], required(typed, "output", "the CSV file to write"), datasets,
+             typed.has("force"));
+  return 0;
+}
+
+int verify_action(const Typed& typed, const Execution& session) {
+  const std::int64_t samples = count_of(typed, "samples", "256", 1, limits::axis_values);
+  const std::int64_t seed = count_of(typed, "seed", "0", 0, limits::steps);
+  bool all_pass = true;
+  for (const std::string& file : typed.operands) {
+    all_pass =
+        print_verification(file, verify(file, samples, seed, execution_of(typed, session))) &&
+        all_pass;
+  }
+  return all_pass ? 0 : 1;
+}
+
+int emit_action(const Typed& typed, const Execution& /*session*/) {
+  const auto target = static_cast<Target>(choice_of(typed, "target", {"cpu", "cuda", "ptx"}));
+  const auto module = static_cast<Module>(
+      choice_of(typed, "kernel", {"lyapunov", "summary", "picture", "stability"}));
+  const Request request = invocation_of(Command::scan, typed.operands[0], typed).request;
+  fmt::print("{}", emit_kernel(request, module, target, typed.value("arch").value_or("sm_75")));
+  return 0;
+}
+
+template <class Print> auto printing(Print print) {
+  return [print](const Typed& typed, const Execution& /*session*/) {
+    print(typed);
+    return 0;
+  };
+}
+
+} // namespace
+
+std::optional<std::string> Typed::value(std::string_view name) const {
+  std::optional<std::string> last;
+  for (const auto& option : options) {
+    if (option.first == name) last = option.second;
+  }
+  return last;
+}
+
+const std::vector<CommandSyntax>& commands() {
+  using enum Arity;
+  // clang-format off
+  static const std::vector<CommandSyntax> table{
+    computing(Command::diagram, "A bifurcation diagram, with the exponent, period and status along it",
+              "overcrowding --vary h=1:4:4000 -o diagram.h5 --plot diagram.png"),
+    computing(Command::scan, "Status, period, exponents and more, over one to three axes",
+              "euler-lv --vary h=1:2.4:2048 --vary beta=1.7:3:2048 -o plane.h5"),
+    computing(Command::stability, "The type of a fixed point, over the parameters",
+              "euler-lv --point interior --vary h=0.1:3:1024 --vary beta=1:4:1024 -o stability.h5"),
+    computing(Command::basins, "Which attractor each start reaches",
+              "henon --set a=1.08 --vary x=-2:2:512 --vary y=-1:1:512 -o basins.h5"),
+    computing(Command::orbit, "Time series, phase portraits and sensitivity to the start",
+              "euler-lv --set h=2.1 --steps 200 --perturb x=1e-4 -o orbit.csv"),
+    computing(Command::equilibria, "Fixed points or cycles, with their multipliers and type",
+              "logistic --set r=3.83 --period 3"),
+    computing(Command::locate, "Bifurcation points along a parameter, with their normal forms",
+              "logistic --vary r=2.5:3.6 --cascade 5"),
+    {"run", "Any of those, from TOML files or folders of them", "configs/papers -o results", "RUN...",
+     with_shared({{"output", single, "PATH", "A folder for all results, or one run's .h5 or .csv file"},
+                  {"output-dir", single, "FOLDER", "A folder for all results, whatever its name"},
+                  {"shrink", single, "N", "For a preview: N times fewer values on each axis"}},
+                 {"set", "init", "transient", "iterations", "plot", "size", "force", "resume", "json",
+                  "backend", "threads", "device", "quiet"}),
+     run_action},
+    {"plot", "Draw results as PNG, PDF or SVG", "plane.h5 --dataset period -o periods.pdf", "FILE...",
+     plot_options(), plot_action},
+    {"export", "Write a result as CSV", "plane.h5 -o plane.csv", "FILE",
+     with_shared({{"output", single, "FILE.csv", "The file to write"},
+                  {"dataset", single, "LIST", "The datasets to write (default: all that fit one table)"}},
+                 {"force"}),
+     export_action},
+    {"verify", "Recompute sampled cells with the reference backend; exit 1 on a mismatch",
+     "plane.h5 --samples 1000", "FILE...",
+     with_shared({{"samples", single, "N", "Cells to recompute (default: 256)"},
+                  {"seed", single, "N", "Chooses other cells (default: 0)"}}, {"threads", "quiet"}),
+     verify_action},
+    {"info", "What a file holds, and how it was made", "plane.h5", "FILE",
+     {{"config", flag, "", "Print only the run file that repeats it"}},
+     printing([](const Typed& t) { print_info(t.operands[0], t.has("config")); })},
+    {"models", "The built-in models, or the text of one", "henon > my.map", "[NAME]", {},
+     printing([](const Typed& t) { print_models(t.operands.empty() ? "" : t.operands[0]); })},
+    {"devices", "The backends, and which of them can run here", "", "", {},
+     printing([](const Typed& /*none*/) { print_devices(); })},
+    {"emit", "Print the generated kernel", "henon --target ptx", "MODEL",
+     with_shared({{"target", single, "cpu|cuda|ptx", "The language (default: cpu)"},
+                  {"kernel", single, "NAME", "lyapunov, summary, picture or stability (default: lyapunov)"},
+                  {"arch", single, "sm_XX", "The GPU that PTX is for (default: sm_75)"}},
+                 {"measure", "escape", "control", "point", "near"}),
+     emit_action},
+    {"bench", "Measure this machine, and check that its backends agree", "--json", "",
+     with_shared({}, {"backend", "threads", "device", "json"}),
+     [](const Typed& t, const Execution& session) { return run_bench(execution_of(t, session), t.has("json")); }},
+    {"completion", "Print the completion script for bash", "> ~/.local/share/bash-completion/completions/bifscan", "", {},
+     printing([](const Typed& /*none*/) { fmt::print("{}", bash_completion()); })},
+  };
+  // clang-format on
+  return table;
+}
+
+} // namespace bifscan::cli

@@ -1,0 +1,66 @@
+#include "bifscan/error.hpp"
+#include "host/cli/command_line.hpp"
+#include "host/cli/mpi_cluster.hpp"
+#include "host/cli/terminal.hpp"
+#include "host/scan/ranks.hpp"
+#include "host/support/files.hpp"
+#include "host/support/text.hpp"
+
+#include <algorithm>
+#include <csignal>
+#include <cstdio>
+
+namespace {
+
+using namespace bifscan;
+
+int complain(const std::string& message, int status) {
+  static_cast<void>(std::fputs(("bifscan: " + message + "\n").c_str(), stderr));
+  return status;
+}
+
+std::string resume_advice(std::vector<std::string> words, const Cluster* cluster) {
+  const std::vector<std::string> resumable{"diagram", "scan", "stability", "basins", "run"};
+  if (words.size() < 2 || std::ranges::count(resumable, words[1]) == 0) return "";
+  if (std::ranges::count(words, "--resume") == 0) words.emplace_back("--resume");
+  std::ranges::transform(words, words.begin(), shell_quoted);
+  const std::string launcher =
+      cluster == nullptr ? "" : "mpirun -n " + std::to_string(cluster->size()) + " ";
+  return "; to go on from here:\n  " + launcher + join(words, " ");
+}
+
+int run_and_report(const std::vector<std::string>& words, const Execution& session) {
+  try {
+    const int status = cli::run_command_line({words.begin() + 1, words.end()}, session);
+    return std::fflush(stdout) == 0
+               ? status
+               : complain("error: cannot write the output: " + system_reason(), 1);
+  } catch (const Interrupted& stop) {
+    const std::string message = stop.what();
+    return complain(message == "stopped" ? message + resume_advice(words, session.cluster)
+                                         : message,
+                    128 + (cli::stop_signal() != 0 ? cli::stop_signal() : SIGTERM));
+  } catch (const InputError& error) {
+    return complain(std::string("error: ") + error.what(), 2);
+  } catch (const std::bad_alloc&) {
+    return complain("error: out of memory", 1);
+  } catch (const std::exception& error) {
+    return complain(std::string("error: ") + error.what(), 1);
+  }
+}
+
+} // namespace
+
+int main(int argc, char** argv) try {
+  const std::unique_ptr<Cluster> cluster = cli::join_cluster();
+  const Execution session{.stop = &cli::catch_stop_signals(), .cluster = cluster.get()};
+  if (cluster && cluster->rank() != 0) {
+    work_for_rank_zero(*cluster, session);
+    return 0;
+  }
+  const int status = run_and_report({argv, argv + argc}, session);
+  if (cluster) dismiss_other_ranks(*cluster);
+  return status;
+} catch (const std::exception& error) {
+  return complain(std::string("error: ") + error.what(), 1);
+}

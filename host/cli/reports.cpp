@@ -1,0 +1,79 @@
+#include "host/cli/reports.hpp"
+
+#include "host/cli/terminal.hpp"
+#include "host/support/text.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace bifscan::cli {
+
+void print_info(const std::filesystem::path& file, bool config_only) {
+  const FileInfo info = read_info(file);
+  const Provenance& made = info.provenance;
+  if (config_only) return fmt::print("{}", made.config);
+  fmt::print("{}: {}, format version {}\nmade by bifscan {} in {} on {} ({})\n\n", file.string(),
+             made.command, made.format_version, made.version, duration_text(made.seconds),
+             made.backend, made.device);
+  std::vector<std::vector<std::string>> rows{{"dataset", "type", "shape", "meaning"}};
+  for (const Dataset& dataset : info.datasets) {
+    std::vector<std::string> sizes;
+    for (std::size_t i = 0; i < dataset.shape.size(); ++i)
+      sizes.push_back(fmt::format("{}: {}", dataset.dimensions[i], dataset.shape[i]));
+    rows.push_back({dataset.name,
+                    std::array{"float64", "uint8", "int32", "uint32"}.at(dataset.values.index()),
+                    "(" + join(sizes) + ")", dataset.description});
+  }
+  print_table(rows);
+  fmt::print("\n{}", made.config);
+}
+
+bool print_verification(const std::filesystem::path& file, const Verification& verification) {
+  for (const std::string& mismatch : verification.mismatches)
+    fmt::print("mismatch: {}\n", mismatch);
+  if (verification.mismatch_count > 0) {
+    fmt::print("{}: FAILED, with {} mismatch{} in {} cells checked\n", file.string(),
+               with_commas(verification.mismatch_count),
+               verification.mismatch_count == 1 ? "" : "es",
+               with_commas(verification.cells_checked));
+    return false;
+  }
+  fmt::print("{}: ok; {} cells agree with the reference backend{}\n", file.string(),
+             with_commas(verification.cells_checked),
+             verification.largest_difference > 0
+                 ? fmt::format(", to {:.1e}", verification.largest_difference)
+                 : "");
+  return true;
+}
+
+void print_models(const std::string& name) {
+  if (!name.empty()) return fmt::print("{}", Model::find(name).text());
+  std::vector<std::vector<std::string>> rows{{"model", "state", "parameters", "what it is"}};
+  const auto names_of = [](const std::vector<NamedValue>& list) {
+    std::vector<std::string> names;
+    names.reserve(list.size());
+    for (const NamedValue& item : list) names.push_back(item.name);
+    return join(names, " ");
+  };
+  for (const std::string& builtin : Model::builtin_names()) {
+    const Model model = Model::builtin(builtin);
+    rows.push_back(
+        {builtin, names_of(model.variables()), names_of(model.parameters()), model.title()});
+  }
+  print_table(rows);
+}
+
+void print_devices() {
+  std::vector<std::vector<std::string>> rows;
+  std::string chosen;
+  for (const Device& device : list_devices()) {
+    rows.push_back(
+        {name_of(device.backend), device.is_usable ? "ready" : "unavailable", device.description});
+    if (device.is_usable && chosen.empty()) chosen = name_of(device.backend);
+  }
+  print_table(rows);
+  fmt::print("--backend auto takes {}\n", chosen);
+}
+
+} // namespace bifscan::cli

@@ -1,0 +1,113 @@
+// The command `run`.
+#include "host/cli/execute.hpp"
+#include "host/request/run_file.hpp"
+#include "host/support/fail.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace bifscan::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Run {
+  fs::path file;
+  /// Its folder, from the folder that was named: its place under an output folder.
+  fs::path branch;
+};
+
+std::vector<Run> runs_in(const fs::path& path) {
+  std::error_code ignored;
+  if (!is_directory(path, ignored)) return {{path, ""}};
+  std::vector<Run> runs;
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(path)) {
+    if (entry.path().extension() != ".toml" || !entry.is_regular_file()) continue;
+    runs.push_back({entry.path(), entry.path().lexically_relative(path).parent_path()});
+  }
+  if (runs.empty()) refuse("there is no .toml file in {}", path.string());
+  std::ranges::sort(runs, {}, &Run::file);
+  return runs;
+}
+
+void shrink_axes(Request& request, int factor) {
+  constexpr std::int64_t fewest = 8;
+  for (Axis& axis : request.vary) {
+    if (axis.spacing != Axis::Spacing::listed)
+      axis.count = std::max(axis.count / factor, std::min(axis.count, fewest));
+  }
+}
+
+Invocation prepare(const Run& run, const RunRequest& request, bool to_folder) {
+  Invocation invocation = read_run_file(run.file);
+  const Command command = invocation.request.command;
+  for (const auto& [name, value] : request.overrides) {
+    if (find_option(name)->belongs_to(command)) apply_option(invocation, name, value);
+  }
+  shrink_axes(invocation.request, request.shrink);
+
+  fs::path& output = invocation.output.file;
+  const bool needs_output =
+      output.empty() && command < Command::equilibria && (to_folder || invocation.plot.empty());
+  const fs::path folder = to_folder ? request.output / run.branch : run.branch;
+  if (to_folder) {
+    for (fs::path* path : {&output, &invocation.plot})
+      *path = path->empty() ? *path : folder / path->filename();
+    for (fs::path& earlier : invocation.over) earlier = folder / earlier.filename();
+  }
+  if (needs_output) output = folder / run.file.filename().replace_extension(".h5");
+  if (!to_folder && !request.output.empty()) output = request.output;
+  return invocation;
+}
+
+template <class Action> void blaming(const fs::path& file, Action action) {
+  try {
+    action();
+  } catch (const InputError& error) {
+    refuse("{}: {}", file.string(), error.what());
+  }
+}
+
+} // namespace
+
+void execute_runs(const RunRequest& runs, const Execution& session) {
+  std::vector<Run> found;
+  for (const std::string& path : runs.paths)
+    std::ranges::copy(runs_in(path), std::back_inserter(found));
+  const fs::path extension = fs::path(runs.output).extension();
+  const bool names_file =
+      !runs.output_is_folder && (extension == ".h5" || extension == ".csv" || extension == ".hdf5");
+  if (names_file && found.size() > 1)
+    refuse("--output: {} runs need a folder, not one file", found.size());
+
+  std::vector<Invocation> invocations;
+  std::map<fs::path, fs::path> writer_of;
+  for (const Run& run : found) {
+    const Invocation& call =
+        invocations.emplace_back(prepare(run, runs, !runs.output.empty() && !names_file));
+    blaming(run.file, [&] { check(call); });
+    for (const fs::path& written : {call.output.file, call.plot}) {
+      const auto [first, is_new] = writer_of.try_emplace(written.lexically_normal(), run.file);
+      if (!is_new && !written.empty())
+        refuse("{} and {} both write {}", first->second.string(), run.file.string(),
+               written.string());
+    }
+  }
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    const Invocation& call = invocations[i];
+    const bool has_table =
+        call.request.command == Command::basins || call.request.command >= Command::equilibria;
+    if (found.size() > 1 && (!call.quiet || has_table)) {
+      fmt::print(has_table && !call.json ? stdout : stderr, "== {}\n", found[i].file.string());
+    }
+    for (const fs::path& written : {call.output.file, call.plot}) {
+      std::error_code reported_later;
+      if (written.has_parent_path() && !names_file)
+        create_directories(written.parent_path(), reported_later);
+    }
+    blaming(found[i].file, [&] { execute(call, session, {}); });
+    static_cast<void>(std::fflush(stdout));
+  }
+}
+
+} // namespace bifscan::cli

@@ -1,0 +1,162 @@
+#include "host/cli/tables.hpp"
+
+#include "host/cli/terminal.hpp"
+#include "host/run/stored_run.hpp"
+#include "host/store/names.hpp"
+#include "host/support/text.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+
+namespace bifscan::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+using Row = std::vector<std::string>;
+
+Json pairs_of(const std::vector<std::complex<double>>& multipliers) {
+  Json pairs = Json::array();
+  for (const std::complex<double> z : multipliers) pairs.push_back({z.real(), z.imag() + 0.0});
+  return pairs;
+}
+
+/// One element on each line, so that it can be read and grepped as well as parsed.
+void print_json_list(const std::vector<Json>& items) {
+  Row lines;
+  for (const Json& item : items) lines.push_back("  " + item.dump());
+  fmt::print("{}\n", items.empty() ? "[]" : "[\n" + join(lines, ",\n") + "\n]");
+}
+
+std::string multipliers_text(const std::vector<std::complex<double>>& multipliers) {
+  Row words;
+  for (const std::complex<double> z : multipliers) {
+    if (z.imag() > 0) words.push_back(fmt::format("{:.7g} ± {:.7g}i", z.real(), z.imag()));
+    else if (!(z.imag() < 0)) words.push_back(fmt::format("{:.7g}", z.real()));
+  }
+  return join(words);
+}
+
+void append_state(Row& row, const std::vector<double>& state, int digits) {
+  for (const double value : state) row.push_back(fmt::format("{:.{}g}", value, digits));
+}
+
+void append_names(Row& row, const Request& request) {
+  for (const NamedValue& variable : request.model.variables()) row.push_back(variable.name);
+}
+
+/// With JSON on standard output, all else goes to standard error.
+void print_remarks(const std::string& searched, const std::vector<NamedRange>& region,
+                   const Row& notes, bool as_json) {
+  Row ranges;
+  for (const NamedRange& range : region)
+    ranges.push_back(fmt::format("{} in [{:g}, {:g}]", range.name, range.low, range.high));
+  std::FILE* stream = as_json ? stderr : stdout;
+  fmt::print(stream, "{}: {}\n", searched, join(ranges));
+  for (const std::string& note : notes) fmt::print(stream, "note: {}\n", note);
+}
+
+Json json_of(const Bifurcation& point, const std::string& parameter) {
+  Json item{{"type", name_of(point.type)},
+            {"parameter", parameter},
+            {"value", point.value},
+            {"period", point.period},
+            {"state", point.state},
+            {"multipliers", pairs_of(point.multipliers)},
+            {"coefficient", point.coefficient},
+            {"criticality",
+             point.criticality == Criticality::none ? Json() : Json(name_of(point.criticality))},
+            {"flags", point.flags}};
+  if (point.feigenbaum_ratio) item["feigenbaum_ratio"] = *point.feigenbaum_ratio;
+  return item;
+}
+
+Row row_of(const Bifurcation& point) {
+  Row row{fmt::format("{:.12g}", point.value), name_of(point.type), std::to_string(point.period)};
+  append_state(row, point.state, 8);
+  Row remarks = point.flags;
+  if (point.criticality != Criticality::none)
+    remarks.insert(remarks.begin(), name_of(point.criticality));
+  if (point.feigenbaum_ratio)
+    remarks.push_back(fmt::format("Feigenbaum ratio {:.6f}", *point.feigenbaum_ratio));
+  row.insert(row.end(), {multipliers_text(point.multipliers),
+                         fmt::format("{:.7g}", point.coefficient), join(remarks)});
+  return row;
+}
+
+} // namespace
+
+void print_equilibria(const Equilibria& equilibria, const Request& request, bool as_json) {
+  std::vector<Json> items;
+  std::vector<Row> rows(1);
+  append_names(rows[0], request);
+  rows[0].insert(rows[0].end(), {"type", "multipliers"});
+  for (const Equilibrium& found : equilibria.found) {
+    items.push_back({{"state", found.state},
+                     {"period", found.period},
+                     {"multipliers", pairs_of(found.multipliers)},
+                     {"type", name_of(found.type)},
+                     {"isolated", found.is_isolated},
+                     {"points", found.points}});
+    append_state(rows.emplace_back(), found.state, 12);
+    rows.back().insert(rows.back().end(),
+                       {name_of(found.type), multipliers_text(found.multipliers)});
+  }
+  if (as_json) print_json_list(items);
+  else if (!items.empty()) print_table(rows);
+  const std::string plural = items.size() == 1 ? "" : "s";
+  const std::string things = request.period == 1
+                                 ? "fixed point" + plural
+                                 : fmt::format("cycle{} of period {}", plural, request.period);
+  print_remarks(fmt::format("found {} {}; searched from {} starts",
+                            items.empty() ? "no" : std::to_string(items.size()), things,
+                            with_commas(equilibria.starts)),
+                equilibria.region, equilibria.notes, as_json);
+}
+
+void print_location(const Location& location, const Request& request, bool as_json) {
+  std::vector<Json> items;
+  std::vector<Row> rows{{location.parameter, "type", "period"}};
+  append_names(rows[0], request);
+  rows[0].insert(rows[0].end(), {"multipliers", "coefficient"});
+  for (const Bifurcation& point : location.bifurcations) {
+    items.push_back(json_of(point, location.parameter));
+    rows.push_back(row_of(point));
+  }
+  if (as_json) print_json_list(items);
+  else if (!items.empty()) print_table(rows);
+  print_remarks(fmt::format("found {} bifurcation{} on {} branch{}; searched",
+                            items.empty() ? "no" : std::to_string(items.size()),
+                            items.size() == 1 ? "" : "s", location.branches.size(),
+                            location.branches.size() == 1 ? "" : "es"),
+                location.region, location.notes, as_json);
+}
+
+void print_attractors(const std::filesystem::path& basins_file) {
+  constexpr std::size_t most_rows = 30;
+  const ResultFile file = ResultFile::open(basins_file);
+  const Setup setup = setup_of(file);
+  const Names names(setup);
+  const std::vector<double> statuses = file.read_doubles("attractor_status");
+  const std::vector<double> periods = file.read_doubles("attractor_period");
+  const std::vector<double> exponents = file.read_doubles("attractor_lyapunov");
+  const std::vector<double> shares = file.read_doubles("attractor_share");
+  std::vector<Row> rows{{"attractor", "status", "period", "exponent", "share"}};
+  append_names(rows[0], setup.request);
+  for (std::size_t i = 0; i < std::min(statuses.size(), most_rows); ++i) {
+    rows.push_back({std::to_string(i + 1),
+                    status_flags().at(static_cast<std::size_t>(statuses[i])).meaning,
+                    periods[i] > 0 ? fmt::format("{}", periods[i]) : "-",
+                    fmt::format("{:.5g}", exponents[i]), fmt::format("{:.4g}%", 100 * shares[i])});
+    for (int k = 0; k < setup.system.dimension; ++k) {
+      append_state(rows.back(), file.read(names.of_variable(k, "attractor_{}"), {{i}, {1}}), 8);
+    }
+  }
+  if (statuses.empty()) fmt::print("found no attractor\n");
+  else print_table(rows);
+  if (statuses.size() > most_rows)
+    fmt::print("and {} more, which are in the file\n", statuses.size() - most_rows);
+}
+
+} // namespace bifscan::cli

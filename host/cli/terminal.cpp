@@ -1,0 +1,117 @@
+#include "host/cli/terminal.hpp"
+
+#include "host/support/text.hpp"
+#include "host/support/unicode.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <csignal>
+
+namespace bifscan::cli {
+namespace {
+
+std::atomic<bool> is_stopping = false;
+std::atomic<int> caught_signal = 0;
+
+void on_stop_signal(int number) {
+  // Only a person presses twice; `timeout` and mpirun may send one request as two signals.
+  if (is_stopping.exchange(true) && number == SIGINT && isatty(STDERR_FILENO) != 0)
+    _exit(128 + number);
+  caught_signal = number;
+}
+
+} // namespace
+
+const std::atomic<bool>& catch_stop_signals() {
+  static_cast<void>(std::signal(SIGINT, on_stop_signal));
+  static_cast<void>(std::signal(SIGTERM, on_stop_signal));
+  static_cast<void>(
+      std::signal(SIGXFSZ, SIG_IGN)); // a limit on file size is then an ordinary write error
+  return is_stopping;
+}
+
+int stop_signal() { return caught_signal; }
+
+Console::Console(bool quiet) : quiet_(quiet), shows_bar_(!quiet && isatty(STDERR_FILENO) != 0) {}
+
+void Console::attach(Execution& execution) {
+  execution.on_progress = [this](std::int64_t done, std::int64_t total) {
+    show_progress(done, total);
+  };
+  execution.on_warning = [this](const std::string& message) {
+    erase_bar();
+    fmt::print(stderr, "bifscan: warning: {}\n", message);
+  };
+}
+
+void Console::say(const std::string& line) {
+  erase_bar();
+  if (!quiet_) fmt::print(stderr, "{}\n", line);
+}
+
+void Console::summarise(const Report& report) {
+  if (report.cells > 1 || report.steps > 0) {
+    const auto computed = static_cast<double>(report.cells - report.resumed_cells);
+    const std::string speed = report.steps > 0
+                                  ? fmt::format("{:.3g} steps a second",
+                                                static_cast<double>(report.steps) / report.seconds)
+                                  : fmt::format("{:.3g} cells a second", computed / report.seconds);
+    say(fmt::format("{} ({}): {} cell{} in {}, {}", report.backend, report.device,
+                    with_commas(report.cells), report.cells == 1 ? "" : "s",
+                    duration_text(report.seconds), speed));
+  }
+  if (report.resumed_cells > 0)
+    say(fmt::format("resumed: {} cells were already done", with_commas(report.resumed_cells)));
+  std::vector<std::string> shares;
+  for (const Share& share : report.shares) {
+    const double percent =
+        100 * static_cast<double>(share.cells) / static_cast<double>(report.cells);
+    shares.push_back(percent < 0.1 ? "<0.1% " + share.name
+                                   : fmt::format("{:.1f}% {}", percent, share.name));
+  }
+  if (!shares.empty()) say(join(shares));
+  for (const std::string& advice : report.advice) say("advice: " + advice);
+}
+
+void Console::show_progress(std::int64_t done, std::int64_t total) {
+  constexpr int width = 30;
+  if (done_at_start_ < 0) {
+    done_at_start_ = done;
+    since_start_ = {};
+  }
+  if (!shows_bar_ || since_drawn_.seconds() < 0.1) return;
+  since_drawn_ = {};
+  const double share = static_cast<double>(done) / static_cast<double>(total);
+  const auto filled = static_cast<std::size_t>(share * width);
+  const double left = since_start_.seconds() * static_cast<double>(total - done) /
+                      static_cast<double>(done - done_at_start_);
+  const std::lock_guard lock(mutex_);
+  fmt::print(stderr, "\r[{}{}] {:3.0f}%  {}\x1b[K", std::string(filled, '#'),
+             std::string(width - filled, '.'), 100 * share,
+             done > done_at_start_ ? duration_text(left) + " left" : "");
+  is_bar_visible_ = true;
+}
+
+void Console::erase_bar() {
+  const std::lock_guard lock(mutex_);
+  if (is_bar_visible_) static_cast<void>(std::fputs("\r\x1b[K", stderr));
+  is_bar_visible_ = false;
+}
+
+void print_table(const std::vector<std::vector<std::string>>& rows) {
+  std::vector<std::size_t> widths;
+  for (const auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t i = 0; i < row.size(); ++i)
+      widths[i] = std::max(widths[i], code_points(row[i]).size());
+  }
+  for (const auto& row : rows) {
+    std::string line;
+    for (std::size_t i = 0; i < row.size(); ++i)
+      line += row[i] + std::string(widths[i] + 2 - code_points(row[i]).size(), ' ');
+    fmt::print("{}\n", line.substr(0, line.find_last_not_of(' ') + 1));
+  }
+}
+
+} // namespace bifscan::cli

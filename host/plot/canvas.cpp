@@ -1,0 +1,222 @@
+#include "host/plot/canvas.hpp"
+
+#include "host/support/fail.hpp"
+#include "host/support/text.hpp"
+#include "host/support/unicode.hpp"
+
+#include <cairo-pdf.h>
+#include <cairo-svg.h>
+#include <cairo.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace bifscan {
+namespace {
+
+using Surface = std::unique_ptr<cairo_surface_t, decltype(&cairo_surface_destroy)>;
+
+constexpr const char* font_family = "DejaVu Sans";
+
+cairo_status_t append_bytes(void* text, const unsigned char* data, unsigned length) {
+  static_cast<std::string*>(text)->append(reinterpret_cast<const char*>(data), length);
+  return CAIRO_STATUS_SUCCESS;
+}
+
+/// Valid UTF-8 without the characters that Cairo or XML refuse.
+std::string printable(const std::string& words) {
+  std::u32string text = code_points(words);
+  std::ranges::replace_if(
+      text, [](char32_t c) { return c < ' ' || (c & 0xfffeU) == 0xfffe; }, U' ');
+  return to_utf8(text);
+}
+
+std::string xml_escaped(const std::string& text) {
+  std::string escaped;
+  for (const char c : text)
+    escaped += c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : std::string(1, c);
+  return escaped;
+}
+
+} // namespace
+
+struct Canvas::Cairo {
+  std::string bytes;
+  Surface surface{nullptr, cairo_surface_destroy};
+  std::unique_ptr<cairo_t, decltype(&cairo_destroy)> context{nullptr, cairo_destroy};
+
+  cairo_t* with(Colour colour) const {
+    cairo_set_source_rgb(context.get(), (colour >> 16) / 255.0, (colour >> 8 & 0xffU) / 255.0,
+                         (colour & 0xffU) / 255.0);
+    return context.get();
+  }
+
+  void stroke(const Pen& pen) const {
+    const double dash = 3.5 * pen.width;
+    cairo_set_dash(with(pen.colour), &dash, pen.is_dashed ? 1 : 0, 0);
+    cairo_set_line_width(context.get(), pen.width);
+    cairo_stroke(context.get());
+  }
+
+  void trace(const Rectangle& area) const {
+    cairo_rectangle(context.get(), area.left, area.top, area.width, area.height);
+  }
+};
+
+FigureFormat format_of(const std::filesystem::path& figure) {
+  const std::string extension = lower_case(figure.extension().string());
+  if (extension == ".png") return FigureFormat::png;
+  if (extension == ".pdf") return FigureFormat::pdf;
+  if (extension == ".svg") return FigureFormat::svg;
+  refuse("cannot draw {}: the name must end in .png, .pdf or .svg", figure.string());
+}
+
+// The page always has the area of 640 by 480 points, so the size in pixels sets the resolution and
+// the lettering keeps its proportion.
+Canvas::Canvas(FigureFormat format, int pixels_wide, int pixels_high)
+    : format_(format),
+      scale_(std::sqrt(1.0 * pixels_wide * pixels_high / (640 * 480))), page_{0, 0,
+                                                                              pixels_wide / scale_,
+                                                                              pixels_high / scale_},
+      cairo_(std::make_unique<Cairo>()) {
+  const auto create = format == FigureFormat::pdf ? cairo_pdf_surface_create_for_stream
+                                                  : cairo_svg_surface_create_for_stream;
+  cairo_->surface.reset(
+      format == FigureFormat::png
+          ? cairo_image_surface_create(CAIRO_FORMAT_RGB24, pixels_wide, pixels_high)
+          : create(append_bytes, &cairo_->bytes, page_.width, page_.height));
+  cairo_->context.reset(cairo_create(cairo_->surface.get()));
+  cairo_t* context = cairo_->context.get();
+  if (format == FigureFormat::png) cairo_scale(context, scale_, scale_);
+  cairo_select_font_face(context, font_family, CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
+  cairo_font_options_t* options = cairo_font_options_create();
+  cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+  cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
+  cairo_set_font_options(context, options);
+  cairo_font_options_destroy(options);
+  cairo_set_line_join(context, CAIRO_LINE_JOIN_ROUND);
+  fill(page_, white);
+}
+
+Canvas::~Canvas() = default;
+
+int Canvas::pixels_in(double length) const {
+  return std::max(1, static_cast<int>(std::lround(length * scale_)));
+}
+
+Rectangle Canvas::snapped(const Rectangle& area) const {
+  return {pixels_in(area.left) / scale_, pixels_in(area.top) / scale_,
+          pixels_in(area.width) / scale_, pixels_in(area.height) / scale_};
+}
+
+void Canvas::fill(const Rectangle& area, Colour colour) {
+  cairo_->trace(area);
+  cairo_fill(cairo_->with(colour));
+}
+
+void Canvas::outline(const Rectangle& area, const Pen& pen) {
+  cairo_->trace(area);
+  cairo_->stroke(pen);
+}
+
+void Canvas::line(const std::vector<Spot>& spots, const Pen& pen) {
+  constexpr double far = 1e5; // Cairo's coordinates are fixed-point numbers
+  cairo_t* context = cairo_->context.get();
+  for (const Spot spot : spots) {
+    if (std::isnan(spot.x + spot.y)) cairo_new_sub_path(context);
+    else cairo_line_to(context, std::clamp(spot.x, -far, far), std::clamp(spot.y, -far, far));
+  }
+  cairo_->stroke(pen);
+}
+
+void Canvas::marker(Spot centre, int corners, double radius, Colour inside) {
+  constexpr double turn = 2 * std::numbers::pi;
+  cairo_t* context = cairo_->context.get();
+  cairo_new_path(context);
+  if (corners == 0) cairo_arc(context, centre.x, centre.y, radius, 0, turn);
+  for (int k = 0; k < corners; ++k) {
+    cairo_line_to(context, centre.x + 1.25 * radius * std::sin(turn * k / corners),
+                  centre.y - 1.25 * radius * std::cos(turn * k / corners));
+  }
+  cairo_close_path(context);
+  cairo_fill_preserve(cairo_->with(inside));
+  cairo_->stroke({ink, 0.6});
+}
+
+void Canvas::image(const Rectangle& area, Image picture) {
+  const Surface source(cairo_image_surface_create_for_data(
+                           reinterpret_cast<unsigned char*>(picture.pixels.data()),
+                           CAIRO_FORMAT_RGB24, picture.width, picture.height, 4 * picture.width),
+                       cairo_surface_destroy);
+  cairo_t* context = cairo_->context.get();
+  cairo_save(context);
+  cairo_translate(context, area.left, area.top);
+  cairo_scale(context, area.width / picture.width, area.height / picture.height);
+  cairo_set_source_surface(context, source.get(), 0, 0);
+  cairo_pattern_set_filter(cairo_get_source(context),
+                           CAIRO_FILTER_NEAREST); // blending would invent categories
+  cairo_paint(context);
+  cairo_restore(context);
+  cairo_surface_finish(source.get()); // a PDF takes its copy of the pixels now
+}
+
+double Canvas::width_of(const std::string& words, double size) {
+  cairo_text_extents_t extents{};
+  cairo_set_font_size(cairo_->context.get(), size);
+  cairo_text_extents(cairo_->context.get(), printable(words).c_str(), &extents);
+  return extents.x_advance;
+}
+
+void Canvas::text(Spot spot, const std::string& words, const Lettering& style) {
+  const double drop = 0.36 * style.size; // from the middle of a digit to its foot
+  if (format_ == FigureFormat::svg) {    // Cairo would turn the letters into outlines
+    svg_text_ += fmt::format(
+        "<text transform=\"translate({:.2f} {:.2f}){}\" y=\"{:.2f}\" font-size=\"{:.2f}\" "
+        "text-anchor=\"{}\">{}</text>\n",
+        spot.x, spot.y, style.is_upright ? "" : " rotate(-90)", drop, style.size,
+        style.anchor == 0   ? "start"
+        : style.anchor == 1 ? "end"
+                            : "middle",
+        xml_escaped(printable(words)));
+    return;
+  }
+  const double width = width_of(words, style.size);
+  cairo_t* context = cairo_->with(ink);
+  cairo_save(context);
+  cairo_translate(context, spot.x, spot.y);
+  if (!style.is_upright) cairo_rotate(context, -std::numbers::pi / 2);
+  cairo_move_to(context, -style.anchor * width, drop);
+  cairo_show_text(context, printable(words).c_str());
+  cairo_new_path(context);
+  cairo_restore(context);
+}
+
+void Canvas::clip(const Rectangle& area) {
+  cairo_->trace(area);
+  cairo_clip(cairo_->context.get());
+}
+
+void Canvas::unclip() { cairo_reset_clip(cairo_->context.get()); }
+
+std::string Canvas::finish() {
+  cairo_surface_t* surface = cairo_->surface.get();
+  cairo_status_t status = cairo_status(cairo_->context.get());
+  if (format_ == FigureFormat::png && status == CAIRO_STATUS_SUCCESS) {
+    status = cairo_surface_write_to_png_stream(surface, append_bytes, &cairo_->bytes);
+  }
+  cairo_surface_finish(surface);
+  if (status == CAIRO_STATUS_SUCCESS) status = cairo_surface_status(surface);
+  if (status != CAIRO_STATUS_SUCCESS)
+    fail("Cairo could not draw the figure: {}", cairo_status_to_string(status));
+  if (format_ == FigureFormat::svg) {
+    cairo_->bytes.insert(
+        cairo_->bytes.rfind("</svg>"),
+        fmt::format("<style>image {{ image-rendering: pixelated }}</style>\n"
+                    "<g font-family=\"{}, sans-serif\" fill=\"#{:06x}\">\n{}</g>\n",
+                    font_family, ink, svg_text_));
+  }
+  return std::move(cairo_->bytes);
+}
+
+} // namespace bifscan

@@ -1,0 +1,93 @@
+// A page to draw on with Cairo. Lengths are in points from the top left, whatever the format.
+#pragma once
+
+#include "host/plot/palette.hpp"
+
+#include <filesystem>
+#include <memory>
+
+namespace bifscan {
+
+struct Spot {
+  double x = 0;
+  double y = 0;
+};
+
+struct Rectangle {
+  double left = 0;
+  double top = 0;
+  double width = 0;
+  double height = 0;
+
+  double right() const { return left + width; }
+  double bottom() const { return top + height; }
+};
+
+struct Pen {
+  Colour colour = ink;
+  double width = 0.8;
+  bool is_dashed = false;
+};
+
+struct Lettering {
+  /// 0 puts the start of the text at the spot, 0.5 its middle, 1 its end.
+  double anchor = 0.5;
+  double size = 10.5;
+  bool is_upright = true;
+};
+
+struct Image {
+  Image(int columns, int rows)
+      : width(columns), height(rows), pixels(static_cast<std::size_t>(columns) * rows, white) {}
+
+  Colour& at(int column, int row) { return pixels[static_cast<std::size_t>(row) * width + column]; }
+
+  int width;
+  int height;
+  std::vector<Colour> pixels;
+};
+
+enum class FigureFormat : std::uint8_t { png, pdf, svg };
+/// By the extension. Throws InputError.
+FigureFormat format_of(const std::filesystem::path& figure);
+
+class Canvas {
+public:
+  Canvas(FigureFormat format, int pixels_wide, int pixels_high);
+  Canvas(const Canvas&) = delete;
+  Canvas& operator=(const Canvas&) = delete;
+  ~Canvas();
+
+  Rectangle page() const { return page_; }
+  int pixels_in(double length) const;
+  /// Moved onto the pixel grid, so that an image in it is not resampled.
+  Rectangle snapped(const Rectangle& area) const;
+
+  void fill(const Rectangle& area, Colour colour);
+  void outline(const Rectangle& area, const Pen& pen);
+  /// It has a gap wherever a spot is not finite.
+  void line(const std::vector<Spot>& spots, const Pen& pen);
+  /// A disc for 0 corners, or else a regular polygon.
+  void marker(Spot centre, int corners, double radius, Colour inside);
+  void image(const Rectangle& area, Image picture);
+  /// Centred vertically on the spot.
+  void text(Spot spot, const std::string& words, const Lettering& style = {});
+  double width_of(const std::string& words, double size);
+
+  /// Until `unclip`.
+  void clip(const Rectangle& area);
+  void unclip();
+
+  /// The bytes of the file.
+  std::string finish();
+
+private:
+  struct Cairo;
+  FigureFormat format_;
+  double scale_; // pixels to the point
+  Rectangle page_;
+  std::string svg_text_;
+  std::unique_ptr<Cairo> cairo_;
+};
+
+} // namespace bifscan

@@ -1,0 +1,128 @@
+#include "host/plot/density.hpp"
+
+#include "host/plot/sampling.hpp"
+#include "host/support/fail.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace bifscan {
+namespace {
+
+/// The pixels, first and one past the last, that something from `low` to `high` is drawn in: at
+/// least one, so that nothing thin is lost.
+std::pair<int, int> pixels_between(double low, double high, int pixels) {
+  if (!(high >= 0 && low <= 1)) return {0, 0};
+  const int first = static_cast<int>(std::lround(std::max(low, 0.0) * pixels));
+  const int end = static_cast<int>(std::lround(std::min(high, 1.0) * pixels));
+  if (end > first) return {first, end};
+  const int only = std::clamp(static_cast<int>((low + high) / 2 * pixels), 0, pixels - 1);
+  return {only, only + 1};
+}
+
+class Exposure {
+public:
+  Exposure(const Frame& frame, const std::vector<double>& coordinates)
+      : frame_(frame), width_(frame.columns()), height_(frame.rows()),
+        spans_(coordinates.size(), {width_, 0}),
+        visits_(static_cast<std::size_t>(width_) * height_), columns_(width_) {
+    // A column of the diagram goes to the pixel it lies in, and to every pixel that has it nearest.
+    const std::vector<int> nearest = nearest_cells(coordinates, frame.x(), width_);
+    const auto include = [&](std::size_t cell, int pixel) {
+      spans_[cell] = {std::min(spans_[cell].first, pixel),
+                      std::max(spans_[cell].second, pixel + 1)};
+    };
+    for (int pixel = 0; pixel < width_; ++pixel) {
+      if (nearest[pixel] != no_cell) include(nearest[pixel], pixel);
+    }
+    for (std::size_t cell = 0; cell < coordinates.size(); ++cell) {
+      const double share = frame.x().share_of(coordinates[cell]);
+      if (share >= 0 && share < 1) include(cell, static_cast<int>(share * width_));
+      for (int pixel = spans_[cell].first; pixel < spans_[cell].second; ++pixel) ++columns_[pixel];
+    }
+  }
+
+  /// `share` of the visits of a column were between these values.
+  void add(std::size_t cell, double low, double high, double share) {
+    const auto [first, end] =
+        pixels_between(frame_.y().share_of(low), frame_.y().share_of(high), height_);
+    for (int row = first; row < end; ++row) {
+      for (int column = spans_.at(cell).first; column < spans_[cell].second; ++column) {
+        visits_[static_cast<std::size_t>(height_ - 1 - row) * width_ + column] +=
+            static_cast<float>(share / (end - first));
+      }
+    }
+  }
+
+  /// The tone saturates: an even spread over the frame is mid grey, and a branch of a cycle, being
+  /// hundreds of times denser, is black without washing out the rest.
+  void print(Image& image, Colour colour, double magnification) const {
+    for (std::size_t i = 0; i < visits_.size(); ++i) {
+      if (visits_[i] == 0) continue;
+      const double density = visits_[i] * magnification * height_ / columns_[i % width_];
+      image.pixels[i] = overprint(image.pixels[i], blend(white, colour, density / (density + 2)));
+    }
+  }
+
+private:
+  const Frame& frame_;
+  int width_;
+  int height_;
+  std::vector<std::pair<int, int>> spans_;
+  std::vector<float> visits_;
+  std::vector<int> columns_; // of the diagram, in each column of pixels
+};
+
+} // namespace
+
+Scale extent_of(const Subject& diagram, int variable) {
+  const std::string label = display_name(diagram.setup.model.variables[variable].name);
+  if (const std::optional<NamedRange> range = diagram.setup.range_of(variable))
+    return {label, range->low, range->high};
+  const std::string& samples = diagram.names.of_variable(variable);
+  if (!diagram.file.has(samples))
+    refuse("{} has neither a density nor samples; try --dataset lyapunov", diagram.file.name());
+  std::vector<double> ends;
+  for_each_part(diagram.file, samples, {{0, 0}, diagram.file.header(samples).shape},
+                [&](const Box& /*part*/, const std::vector<double>& values) {
+                  ends.insert(ends.end(), {quantile(values, 0), quantile(values, 1)});
+                });
+  return Scale::covering(label, ends, 0.02);
+}
+
+void print_density(Image& image, const Frame& frame, const Subject& diagram, int variable,
+                   Colour colour) {
+  const Request& request = diagram.setup.request;
+  Exposure exposure(frame, diagram.setup.axes[0].values);
+  const Scale whole = extent_of(diagram, variable);
+  const double zoom = (whole.high - whole.low) / (frame.y().high - frame.y().low);
+  // Zoomed far in, the bins are coarse bars and the raw samples show more.
+  const bool has_samples = diagram.file.has(diagram.names.of_variable(variable));
+  const bool uses_bins =
+      request.bins > 0 && (!has_samples || zoom < 2 || request.bins / zoom > frame.rows() / 4.0);
+  const std::string& name = diagram.names.of_variable(variable, uses_bins ? "{}_density" : "{}");
+  const Shape shape = diagram.file.header(name).shape;
+  if (shape.size() != 2)
+    refuse("{} is damaged: '{}' has the wrong shape", diagram.file.name(), name);
+
+  const double half_dot = 0.9 * (frame.y().high - frame.y().low) / frame.rows();
+  for_each_part(
+      diagram.file, name, {{0, 0}, shape}, [&](const Box& part, const std::vector<double>& values) {
+        for (std::size_t i = 0; i < values.size(); ++i) {
+          const std::size_t outer = part.offset[0] + i / part.extent[1];
+          if (!uses_bins) {
+            exposure.add(outer, values[i] - half_dot, values[i] + half_dot,
+                         1.0 / static_cast<double>(shape[1]));
+          } else if (values[i] > 0) {
+            const auto edge = [&](std::size_t bin) {
+              return whole.value_at(static_cast<double>(bin) / request.bins);
+            };
+            exposure.add(part.offset[1] + i % part.extent[1], edge(outer), edge(outer + 1),
+                         values[i] / static_cast<double>(request.iterations));
+          }
+        }
+      });
+  exposure.print(image, colour, std::max(zoom, 1.0));
+}
+
+} // namespace bifscan

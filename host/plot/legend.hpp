@@ -1,0 +1,40 @@
+// What the colours and marks of a figure mean.
+#pragma once
+
+#include "host/plot/canvas.hpp"
+#include "host/plot/scale.hpp"
+
+namespace bifscan {
+
+struct LegendEntry {
+  enum class Mark : std::uint8_t { patch, line, dashed_line, marker };
+
+  std::string words;
+  Colour colour = ink;
+  Mark mark = Mark::patch;
+  int corners = 0;
+
+  bool operator==(const LegendEntry&) const = default;
+};
+
+using Legend = std::vector<LegendEntry>;
+
+/// In rows along the bottom of `room`, which shrinks by that much.
+void draw_legend(Canvas& canvas, Rectangle& room, const Legend& legend);
+
+/// Numbers as colours: one ramp, or two that meet at `pivot`, each stretched over its own side.
+struct ColourScale {
+  Scale scale;
+  std::optional<double> pivot;
+
+  Colour colour(double value) const;
+  /// Along the bar, on which the two sides are equally long.
+  double share_of(double value) const;
+  double value_at(double share) const;
+};
+
+constexpr double colour_bar_room = 66;
+/// To the right of `plot`.
+void draw_colour_bar(Canvas& canvas, const Rectangle& plot, const ColourScale& colours);
+
+} // namespace bifscan

@@ -1,0 +1,196 @@
+// Time series, phase portraits, and the separation of neighbouring orbits.
+#include "host/plot/subject.hpp"
+#include "host/support/fail.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+namespace bifscan {
+namespace {
+
+using Kind = FigureOptions::Kind;
+
+constexpr std::size_t most_panels = 25;
+
+struct Trace {
+  std::vector<double> xs;
+  std::vector<double> ys;
+  Colour colour = ink;
+};
+
+/// Larger dots for fewer distinct points, so that a cycle shows as well as a strange attractor.
+double dot_radius(const Frame& frame, const Trace& trace) {
+  constexpr std::size_t crowd = 400;
+  std::set<std::pair<double, double>> places;
+  for (std::size_t i = 0; i < trace.xs.size() && places.size() < crowd; ++i) {
+    const Spot spot = frame.spot(trace.xs[i], trace.ys[i]);
+    if (std::isfinite(spot.x + spot.y)) places.insert({std::round(spot.x), std::round(spot.y)});
+  }
+  return places.size() <= 64 ? 2 : places.size() < crowd ? 0.8 : trace.xs.size() < 5000 ? 0.6 : 0.3;
+}
+
+/// The panels of one value of the varied parameter.
+class OrbitPanels {
+public:
+  OrbitPanels(const Sheet& sheet, std::size_t cell) : sheet_(sheet), cell_(cell) {}
+
+  void series(const Rectangle& room, const std::vector<int>& variables,
+              bool with_separation) const {
+    const std::vector<Rectangle> rooms =
+        stacked(room, std::vector<double>(variables.size() + (with_separation ? 1 : 0), 1));
+    for (std::size_t i = 0; i < variables.size(); ++i) {
+      std::vector<Trace> traces;
+      for (const Subject& subject : sheet_.subjects) {
+        for (const char* pattern : {"{}", "{}_perturbed"})
+          add_series(traces, subject, subject.names.of_variable(variables[i], pattern));
+      }
+      lines(rooms[i], traces, name_of(variables[i]), false, i + 1 == rooms.size());
+    }
+    if (!with_separation) return;
+    std::vector<Trace> traces;
+    for (const Subject& subject : sheet_.subjects) add_series(traces, subject, "separation");
+    if (traces.empty())
+      refuse("{} holds no separation; run orbit with --perturb", sheet_.subjects[0].file.name());
+    lines(rooms.back(), traces, "separation", true, true);
+  }
+
+  /// With one variable, each value against the one before.
+  void phase(const Rectangle& room, const std::vector<int>& variables) const {
+    const bool is_return_map = variables.size() == 1;
+    std::vector<Trace> traces;
+    for (const Subject& subject : sheet_.subjects) {
+      Trace trace{read(subject, subject.names.of_variable(variables[0])),
+                  read(subject, subject.names.of_variable(variables[is_return_map ? 0 : 1])),
+                  series_colour(traces.size())};
+      if (is_return_map) {
+        trace.xs.pop_back();
+        trace.ys.erase(trace.ys.begin());
+      }
+      traces.push_back(std::move(trace));
+    }
+    const std::string first = name_of(variables[0]);
+    const Frame frame(
+        sheet_.canvas, room,
+        scale_of(traces, &Trace::xs, is_return_map ? first + "(n)" : first, 0.06, false)
+            .limited(sheet_.options.xlim),
+        scale_of(traces, &Trace::ys, is_return_map ? first + "(n+1)" : name_of(variables[1]), 0.06,
+                 false)
+            .limited(sheet_.options.ylim));
+    Image image(frame.columns(), frame.rows());
+    for (const Trace& trace : traces)
+      frame.dots(image, trace.xs, trace.ys, trace.colour, dot_radius(frame, trace));
+    sheet_.canvas.image(frame.area(), std::move(image));
+    frame.axes();
+  }
+
+private:
+  std::string name_of(int variable) const {
+    return display_name(sheet_.subjects[0].setup.model.variables[variable].name);
+  }
+
+  std::vector<double> read(const Subject& subject, const std::string& name) const {
+    const std::size_t length = subject.setup.request.steps + 1;
+    return subject.file.read(name, subject.setup.axes.empty() ? Box{{0}, {length}}
+                                                              : Box{{cell_, 0}, {1, length}});
+  }
+
+  void add_series(std::vector<Trace>& traces, const Subject& subject,
+                  const std::string& name) const {
+    if (!subject.file.has(name)) return;
+    Trace trace{{}, read(subject, name), series_colour(traces.size())};
+    trace.xs.resize(trace.ys.size());
+    std::iota(trace.xs.begin(), trace.xs.end(),
+              static_cast<double>(subject.setup.request.transient.value_or(0)));
+    traces.push_back(std::move(trace));
+  }
+
+  /// An orbit that has converged fills no range, and its last digits are not worth magnifying.
+  static Scale scale_of(const std::vector<Trace>& traces, std::vector<double> Trace::*values,
+                        const std::string& label, double margin, bool is_log) {
+    std::vector<double> ends;
+    for (const Trace& trace : traces) {
+      const Scale own = Scale::covering("", trace.*values, 0, is_log);
+      ends.insert(ends.end(), {own.low, own.high});
+    }
+    const auto [low, high] = std::ranges::minmax(ends);
+    const double size = std::max(std::abs(low), std::abs(high));
+    if (margin > 0 && high - low < 1e-4 * size) ends = {low - 0.01 * size, high + 0.01 * size};
+    return Scale::covering(label, ends, margin, is_log);
+  }
+
+  void lines(const Rectangle& room, const std::vector<Trace>& traces, const std::string& label,
+             bool is_log, bool labels_x) const {
+    const bool takes_ylim = !is_log || sheet_.options.kind == Kind::separation;
+    const Frame frame(sheet_.canvas, room,
+                      scale_of(traces, &Trace::xs, "step", 0, false).limited(sheet_.options.xlim),
+                      scale_of(traces, &Trace::ys, label, 0.06, is_log)
+                          .limited(takes_ylim ? sheet_.options.ylim : std::nullopt),
+                      labels_x);
+    for (const Trace& trace : traces) frame.curve(trace.xs, trace.ys, {trace.colour, 0.7});
+    frame.axes();
+  }
+
+  const Sheet& sheet_;
+  std::size_t cell_;
+};
+
+Legend legend_of_orbits(const Sheet& sheet, bool shows_neighbours) {
+  Legend legend;
+  for (const Subject& subject : sheet.subjects) {
+    const std::string label = sheet.subjects.size() > 1 ? subject.label : "orbit";
+    legend.push_back({label, series_colour(legend.size()), LegendEntry::Mark::line});
+    if (shows_neighbours && !subject.setup.request.perturb.empty()) {
+      legend.push_back(
+          {label + ", perturbed", series_colour(legend.size()), LegendEntry::Mark::line});
+    }
+  }
+  return legend.size() > 1 ? legend : Legend();
+}
+
+} // namespace
+
+void draw_orbit(Sheet sheet) {
+  const Subject& first = sheet.subjects[0];
+  const std::size_t cells = first.setup.cell_count();
+  if (cells > most_panels)
+    refuse("{} holds {} orbits, and a figure has at most {} panels", first.file.name(), cells,
+           most_panels);
+  for (const Subject& subject : sheet.subjects) {
+    if (subject.setup.cell_count() != first.setup.cell_count())
+      refuse("{} and {} hold different numbers of orbits", first.file.name(), subject.file.name());
+  }
+  const bool is_perturbed = !first.setup.request.perturb.empty();
+  const bool is_planar = first.setup.system.dimension > 1;
+  Kind kind = sheet.options.kind;
+  if (kind == Kind::automatic && (cells > 1 || is_perturbed))
+    kind = is_perturbed ? Kind::series : Kind::phase;
+  const std::vector<int> variables =
+      first.chosen_variables(sheet.options, is_planar ? std::vector{0, 1} : std::vector{0});
+  draw_legend(sheet.canvas, sheet.room, legend_of_orbits(sheet, kind == Kind::series));
+
+  std::vector<Rectangle> rooms = tiled(sheet.room, cells);
+  for (std::size_t cell = 0; cell < cells; ++cell) {
+    Rectangle& room = rooms[cell];
+    if (!first.setup.axes.empty()) {
+      head(sheet.canvas, room,
+           display_name(first.names.of_axis(0)) + " = " +
+               display_number(first.setup.axes[0].values[cell]),
+           10);
+    }
+    const OrbitPanels panels(sheet, cell);
+    if (kind == Kind::automatic) {
+      panels.series({room.left, room.top, 0.55 * room.width, room.height}, variables, false);
+      panels.phase({room.left + 0.55 * room.width, room.top, 0.45 * room.width, room.height},
+                   variables);
+    } else if (kind == Kind::phase) {
+      panels.phase(room, variables);
+    } else {
+      panels.series(room, kind == Kind::series ? variables : std::vector<int>(),
+                    kind == Kind::separation || is_perturbed);
+    }
+  }
+}
+
+} // namespace bifscan

@@ -1,0 +1,70 @@
+// Lyapunov planes, period maps, stability maps and basins. Several files stand side by side.
+#include "host/plot/colouring.hpp"
+#include "host/plot/sampling.hpp"
+
+#include <cmath>
+
+namespace bifscan {
+namespace {
+
+struct Plane {
+  const Subject& subject;
+  const FigureOptions& options;
+  Dataset dataset = subject.chosen_dataset(options);
+  Dataset companion = subject.file.header(companion_of(subject, dataset));
+  Scale x = subject.scale_of_axis(0).limited(options.xlim);
+  Scale y = subject.scale_of_axis(1).limited(options.ylim);
+
+  Box box_of(const Dataset& which, std::string& caption) const {
+    return sliced(subject, which, {subject.names.of_axis(0), subject.names.of_axis(1)}, options,
+                  caption);
+  }
+
+  std::vector<double> sample(const Dataset& which, int columns, int rows) const {
+    std::string unused;
+    return sample_plane(subject, which, box_of(which, unused),
+                        nearest_cells(subject.setup.axes[0].values, x, columns),
+                        nearest_cells(subject.setup.axes[1].values, y, rows));
+  }
+
+  /// For the legend: fine enough to meet every colour that the figure will show.
+  Colouring survey(int columns, int rows) const {
+    return choose_colouring(subject, dataset, sample(dataset, columns, rows),
+                            sample(companion, columns, rows), options);
+  }
+};
+
+void draw_one_plane(Canvas& canvas, Rectangle room, const Plane& plane, const std::string& label) {
+  constexpr int finest_survey = 1600;
+  std::string caption;
+  plane.box_of(plane.dataset, caption);
+  head(canvas, room, label + (label.empty() || caption.empty() ? "" : ", ") + caption, 10.5);
+  const Colouring colouring = plane.survey(std::min(canvas.pixels_in(room.width), finest_survey),
+                                           std::min(canvas.pixels_in(room.height), finest_survey));
+  draw_legend(canvas, room, colouring.legend);
+  if (colouring.bar) room.width -= colour_bar_room;
+
+  const Frame frame(canvas, room, plane.x, plane.y);
+  Image image(frame.columns(), frame.rows());
+  const std::vector<double> values = plane.sample(plane.dataset, image.width, image.height);
+  const std::vector<double> companions = plane.sample(plane.companion, image.width, image.height);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (!std::isnan(companions[i])) image.pixels[i] = colouring.colour(values[i], companions[i]);
+  }
+  canvas.image(frame.area(), std::move(image));
+  frame.axes();
+  if (colouring.bar) draw_colour_bar(canvas, frame.area(), *colouring.bar);
+}
+
+} // namespace
+
+void draw_plane(Sheet sheet) {
+  const std::vector<Rectangle> rooms = tiled(sheet.room, sheet.subjects.size());
+  for (std::size_t i = 0; i < rooms.size(); ++i) {
+    const Subject& subject = sheet.subjects[i];
+    draw_one_plane(sheet.canvas, rooms[i], {subject, sheet.options},
+                   rooms.size() > 1 ? subject.label : "");
+  }
+}
+
+} // namespace bifscan

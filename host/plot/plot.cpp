@@ -1,0 +1,152 @@
+// Opens the files, and picks the kind of figure, its size and its title.
+#include "bifscan/plot.hpp"
+
+#include "host/plot/subject.hpp"
+#include "host/request/options.hpp"
+#include "host/run/stored_run.hpp"
+#include "host/support/fail.hpp"
+#include "host/support/files.hpp"
+#include "host/support/limits.hpp"
+#include "host/support/text.hpp"
+
+#include <algorithm>
+
+namespace bifscan {
+namespace {
+
+/// What sets a run apart from the model's defaults, in words.
+std::vector<std::string> traits_of(const Request& request) {
+  std::vector<std::string> traits;
+  if (!request.control.empty())
+    traits.push_back(request.control.substr(0, request.control.find(':')) + " control");
+  for (const auto& [name, value] : request.set)
+    traits.push_back(display_name(name) + " = " + display_number(value));
+  for (const auto& [name, value] : request.init)
+    traits.push_back(display_name(name + "_init") + " = " + display_number(value));
+  if (request.follow != Follow::no)
+    traits.emplace_back(request.follow == Follow::up ? "followed up" : "followed down");
+  return traits;
+}
+
+/// The traits that all share go in the title, and the others in the legend.
+std::string label_subjects(std::vector<Subject>& subjects, const FigureOptions& options) {
+  std::vector<std::string> shared = traits_of(subjects[0].setup.request);
+  bool is_any_controlled = false;
+  for (const Subject& subject : subjects) {
+    const std::vector<std::string> own = traits_of(subject.setup.request);
+    std::erase_if(shared,
+                  [&](const std::string& trait) { return std::ranges::count(own, trait) == 0; });
+    is_any_controlled = is_any_controlled || !subject.setup.request.control.empty();
+  }
+  for (std::size_t i = 0; i < subjects.size(); ++i) {
+    Subject& subject = subjects[i];
+    std::vector<std::string> own = traits_of(subject.setup.request);
+    std::erase_if(own,
+                  [&](const std::string& trait) { return std::ranges::count(shared, trait) > 0; });
+    if (is_any_controlled && subject.setup.request.control.empty())
+      own.insert(own.begin(), "uncontrolled");
+    subject.label = i < options.labels.size() ? options.labels[i]
+                    : own.empty() ? std::filesystem::path(subject.file.name()).stem().string()
+                                  : join(own);
+  }
+  const std::string model = std::filesystem::path(subjects[0].setup.model.name).stem();
+  return shared.empty() ? model : model + ": " + join(shared);
+}
+
+using Drawing = void (*)(Sheet);
+
+Drawing drawing_for(const Subject& subject, const FigureOptions& options) {
+  if (subject.command() == Command::orbit) return draw_orbit;
+  if (subject.command() == Command::locate) return draw_diagram;
+  if (subject.setup.axes.size() > 1) return draw_plane;
+  const std::string shown = options.datasets.empty() ? "" : options.datasets[0];
+  const bool shows_state = shown != "lyapunov" && shown != "period" && shown != "status";
+  return subject.command() == Command::diagram && shows_state ? draw_diagram : draw_profile;
+}
+
+void check_together(const Subject& first, const Subject& other, const FigureOptions& options) {
+  const Drawing drawing = drawing_for(first, options);
+  if (drawing != drawing_for(other, options)) {
+    refuse("{} and {} cannot share a figure: they hold different kinds of result",
+           first.file.name(), other.file.name());
+  }
+  if (drawing == draw_plane) return;
+  if (first.setup.model.variable_names() != other.setup.model.variable_names() &&
+      drawing != draw_profile) {
+    refuse("{} and {} cannot share a figure: their state variables differ", first.file.name(),
+           other.file.name());
+  }
+  if (drawing != draw_orbit &&
+      display_name(first.names.of_axis(0)) != display_name(other.names.of_axis(0))) {
+    refuse("{} varies {} and {} varies {}, so they cannot share an axis", first.file.name(),
+           first.names.of_axis(0), other.file.name(), other.names.of_axis(0));
+  }
+}
+
+void check_options(const Subject& subject, const FigureOptions& options) {
+  if (options.kind != FigureOptions::Kind::automatic && subject.command() != Command::orbit)
+    refuse("--kind is for orbits");
+  if (options.locate && drawing_for(subject, options) != draw_diagram)
+    refuse("--locate is for diagrams");
+  std::vector<std::string> hidden;
+  if (subject.setup.axes.size() == 3)
+    hidden = {subject.setup.axes[2].name, subject.names.of_axis(2)};
+  if (subject.file.has("spectrum")) hidden.emplace_back("exponent");
+  for (const NamedValue& slice : options.slice) {
+    if (std::ranges::count(hidden, slice.name) > 0) continue;
+    refuse("--slice: '{}' is not a dimension that the figure leaves out{}", slice.name,
+           suggestion(slice.name, hidden));
+  }
+  for (const int side : {options.width, options.height}) {
+    if (side != 0 && (side < limits::least_figure_side || side > limits::figure_side)) {
+      refuse("--size: each side must be from {} to {} pixels", limits::least_figure_side,
+             limits::figure_side);
+    }
+  }
+}
+
+} // namespace
+
+void plot(const std::vector<std::filesystem::path>& files, const std::filesystem::path& figure,
+          const FigureOptions& options, bool force) {
+  const FigureFormat format = format_of(figure);
+  if (files.empty()) refuse("there is no file to draw");
+  std::vector<Subject> subjects;
+  for (const std::filesystem::path& path : files) {
+    ResultFile file = ResultFile::open(path);
+    Setup setup = setup_of(file);
+    Names names(setup);
+    subjects.push_back({std::move(file), std::move(setup), std::move(names), ""});
+    check_together(subjects.front(), subjects.back(), options);
+    check_options(subjects.back(), options);
+  }
+  check_output_path(figure, force);
+  const std::string title = label_subjects(subjects, options);
+  std::ranges::stable_partition(
+      subjects, [](const Subject& subject) { return subject.command() != Command::locate; });
+
+  const Drawing drawing = drawing_for(subjects[0], options);
+  const bool is_wide =
+      (drawing == draw_plane && subjects.size() == 2) ||
+      (drawing == draw_orbit && subjects[0].setup.request.perturb.empty() &&
+       subjects[0].setup.cell_count() <= 3 &&
+       (subjects[0].setup.cell_count() > 1 || options.kind == FigureOptions::Kind::automatic));
+  Canvas canvas(format,
+                options.width > 0 ? options.width
+                : is_wide         ? 2000
+                                  : 1600,
+                options.height > 0 ? options.height
+                : is_wide          ? 900
+                                   : 1200);
+  constexpr double border = 8;
+  Rectangle room{border, border, canvas.page().width - 2 * border,
+                 canvas.page().height - 2 * border};
+  head(canvas, room, options.title.value_or(title), 12.5);
+  drawing({canvas, room, subjects, options});
+
+  Draft draft(figure);
+  draft.append(canvas.finish());
+  draft.publish();
+}
+
+} // namespace bifscan

@@ -1,0 +1,41 @@
+// One axis of a figure: its range, its round ticks and its label.
+#pragma once
+
+#include "bifscan/plot.hpp"
+
+#include <span>
+
+namespace bifscan {
+
+struct Tick {
+  double value = 0;
+  std::string label;
+};
+
+struct Scale {
+  std::string label;
+  double low = 0;
+  double high = 1;
+  bool is_log = false;
+
+  /// Covers the finite values, with `margin` of their span to spare at both ends.
+  static Scale covering(std::string label, std::span<const double> values, double margin,
+                        bool is_log = false);
+  Scale limited(const FigureOptions::Limits& limits) const;
+
+  /// 0 at `low`, 1 at `high`.
+  double share_of(double value) const;
+  double value_at(double share) const;
+  /// About `wanted` multiples of 1, 2 or 5 times a power of ten.
+  std::vector<Tick> ticks(double wanted) const;
+};
+
+/// "α" for "alpha", "x₀" for "x_init", "θ₀" for "theta_init".
+std::string display_name(const std::string& name);
+/// With a true minus sign.
+std::string display_number(double value, int digits = 6);
+
+/// The value below which `share` of the finite values lie; NaN if there are none.
+double quantile(std::vector<double> values, double share);
+
+} // namespace bifscan
