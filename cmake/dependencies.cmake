@@ -9,7 +9,7 @@ find_package(tomlplusplus REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C HL)
 pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
 pkg_check_modules(deflate REQUIRED IMPORTED_TARGET libdeflate)
-pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
+pkg_check_modules(isal IMPORTED_TARGET libisal) # faster still, where there is one
 
 set(bifscan_has_mpi OFF)
 if(BIFSCAN_MPI)

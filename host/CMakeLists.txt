@@ -26,7 +26,11 @@ add_stages(bifscan_core ${stages})
 target_compile_definitions(bifscan_core PRIVATE BIFSCAN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(bifscan_core PUBLIC bifscan_settings PRIVATE Eigen3::Eigen
   tomlplusplus::tomlplusplus hdf5::hdf5 hdf5::hdf5_hl PkgConfig::cairo PkgConfig::deflate
-  PkgConfig::xxhash ${CMAKE_DL_LIBS})
+  ${CMAKE_DL_LIBS})
+if(isal_FOUND)
+  target_link_libraries(bifscan_core PRIVATE PkgConfig::isal)
+  target_compile_definitions(bifscan_core PRIVATE BIFSCAN_HAS_ISAL)
+endif()
 
 # What touches a real GPU stands apart, so that the tests can link a simulation in its place.
 add_library(bifscan_gpu OBJECT compile/nvrtc.cpp)

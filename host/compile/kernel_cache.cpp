@@ -15,7 +15,7 @@ namespace bifscan {
 namespace {
 
 constexpr std::string_view entry_extension = ".kernel";
-constexpr std::size_t seal_size = 32;
+constexpr std::size_t seal_size = 8;
 
 std::filesystem::path default_cache_folder() {
   const std::filesystem::path chosen = environment("BIFSCAN_CACHE_DIR");
@@ -26,10 +26,8 @@ std::filesystem::path default_cache_folder() {
   return home.empty() ? home : home / ".cache" / "bifscan";
 }
 
-/// It covers the name too, so a whole entry under another's name is refused.
-std::string seal_of(const std::filesystem::path& entry, const std::string& binary) {
-  return fingerprint(entry.filename().string() + binary);
-}
+// An entry is its recipe, the binary, and a checksum of both.
+std::string seal_of(std::string_view bytes) { return fmt::format("{:08x}", checksum(bytes)); }
 
 /// The cache holds code that will be run, so nobody else may have been able to write it.
 bool is_private(const std::filesystem::path& path) {
@@ -49,10 +47,12 @@ KernelCache::KernelCache(Context& context, std::filesystem::path folder, std::ui
 std::string KernelCache::fetch(const std::string& recipe,
                                const std::function<std::string()>& compile) const {
   if (!open_folder()) return compile();
-  const std::filesystem::path entry = folder_ / (fingerprint(recipe) += entry_extension);
-  if (std::optional<std::string> binary = read(entry)) return *binary;
+  const std::filesystem::path entry =
+      folder_ / fmt::format("{}-{:x}{}", seal_of(recipe), recipe.size(), entry_extension);
+  const std::string stored = read(entry).value_or("");
+  if (stored.starts_with(recipe)) return stored.substr(recipe.size());
   std::string binary = compile();
-  write(entry, binary);
+  write(entry, recipe + binary);
   evict();
   return binary;
 }
@@ -75,15 +75,15 @@ std::optional<std::string> KernelCache::read(const std::filesystem::path& entry)
   if (!bytes || bytes->size() < seal_size || !is_private(entry)) return std::nullopt;
   const std::string seal = bytes->substr(bytes->size() - seal_size);
   bytes->resize(bytes->size() - seal_size);
-  if (seal != seal_of(entry, *bytes)) return std::nullopt;
+  if (seal != seal_of(*bytes)) return std::nullopt;
   utimensat(AT_FDCWD, entry.c_str(), nullptr, 0); // eviction goes by the time of last use
   return bytes;
 }
 
-void KernelCache::write(const std::filesystem::path& entry, const std::string& binary) const {
+void KernelCache::write(const std::filesystem::path& entry, const std::string& bytes) const {
   std::string temporary = folder_ / ("draft-XXXXXX" + std::string(entry_extension));
   const Descriptor file(mkostemps(temporary.data(), entry_extension.size(), O_CLOEXEC));
-  if (file && write_all(file, binary + seal_of(entry, binary)) &&
+  if (file && write_all(file, bytes + seal_of(bytes)) &&
       rename(temporary.c_str(), entry.c_str()) == 0) {
     return;
   }

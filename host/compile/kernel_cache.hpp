@@ -23,7 +23,7 @@ public:
 private:
   bool open_folder() const;
   std::optional<std::string> read(const std::filesystem::path& entry) const;
-  void write(const std::filesystem::path& entry, const std::string& binary) const;
+  void write(const std::filesystem::path& entry, const std::string& bytes) const;
   void evict() const;
 
   Context& context_;

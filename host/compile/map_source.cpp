@@ -60,6 +60,7 @@ private:
 
   std::string call(const Node& node) {
     const std::string_view name = function_at(node.index).name;
+    if (name == "gamma") return fmt::format("memory.gamma({}, t{})", gammas_++, node.operands[0]);
     if (name == "sin" || name == "cos") { // the two share nearly all their work
       const int angle = node.operands[0];
       if (angles_.insert(angle).second)
@@ -74,14 +75,16 @@ private:
   const Program& program_;
   std::string text_;
   std::set<int> angles_;
+  int gammas_ = 0;
 };
 
 std::string function_of_parameters(const char* name, const Program& program) {
   const BodyWriter body(program);
   const int size = static_cast<int>(program.outputs.size());
-  return fmt::format("\n  static BIFSCAN_FN Vector<double, {}> {}(const double* p) {{\n"
-                     "    using Real = double;\n{}    return {};\n  }}\n",
-                     size, name, body.text(), body.outputs(0, size));
+  return fmt::format(
+      "\n  static BIFSCAN_FN Vector<double, {}> {}(const double* p, GammaMemory& memory) {{\n"
+      "    using Real = double;\n{}    return {};\n  }}\n",
+      size, name, body.text(), body.outputs(0, size));
 }
 
 std::string function_of_state(const std::string& head, const std::string& more_arguments,
@@ -95,19 +98,20 @@ std::string function_of_state(const std::string& head, const std::string& more_a
 
 std::string map_source(const System& system, int exponent_count, bool watch_each_step) {
   const int size = system.dimension;
-  std::string text =
-      fmt::format(R"(struct Map {{
+  std::string text = fmt::format(R"(struct Map {{
   static constexpr int dimension = {};
   static constexpr int parameter_count = {};
   static constexpr int coefficient_count = {};
   static constexpr int exponent_count = {};
   static constexpr u32 angles = {};
+  static constexpr bool is_polynomial = {};
   static constexpr bool watch_each_step = {};
   static constexpr bool seeks_target = {};
   static constexpr bool has_point = {};
 )",
-                  size, system.parameter_count, system.coefficient_count(), exponent_count,
-                  system.angles, watch_each_step, system.seeks_target, system.point.has_value());
+                                 size, system.parameter_count, system.coefficient_count(),
+                                 exponent_count, system.angles, system.is_polynomial,
+                                 watch_each_step, system.seeks_target, system.point.has_value());
   text += function_of_parameters("prepare", system.prepare);
   if (system.point) text += function_of_parameters("point", *system.point);
 

@@ -120,8 +120,6 @@ private:
 } // namespace
 
 LaneShape lane_shape_for(const Job& job, const InstructionSet& instructions) {
-  if (const std::string k = environment("BIFSCAN_K"); !k.empty())
-    return {instructions.width, std::stoi(k)};
   const int cost = job.system.step_with_tangent.cost();
   const int size = job.system.dimension;
   if (size > 4 || cost > 400) return {instructions.width, 1};

@@ -34,7 +34,48 @@ std::vector<bool> feeds_a_jump(const Graph& graph, const std::vector<int>& uses)
   return is_sharp;
 }
 
+/// `node` over a variable, given the same for its operands (no_node where it is not a factor) and
+/// their rewritten forms.
+NodeId quotient_of(Graph& graph, Node node, const std::array<NodeId, 2>& quotients,
+                   const std::vector<NodeId>& rewritten) {
+  const auto [first, second] = quotients;
+  auto& [a, b, c, d] = node.operands;
+  if (node.op == Op::negate && first != no_node) return graph.negate(first);
+  if (node.op == Op::divide && first != no_node) return graph.divide(first, rewritten[b]);
+  if (node.op == Op::multiply && first != no_node) return graph.multiply(first, rewritten[b]);
+  if (node.op == Op::multiply && second != no_node) return graph.multiply(rewritten[a], second);
+  if ((node.op != Op::add && node.op != Op::subtract) || first == no_node || second == no_node)
+    return no_node;
+  std::tie(a, b) = std::pair(first, second);
+  return graph.insert(node);
+}
+
 } // namespace
+
+std::vector<NodeId> factor_out_variables(Graph& graph, const std::vector<NodeId>& roots,
+                                         int dimension) {
+  const std::vector<int> uses = graph.count_uses(roots);
+  const std::vector<bool> is_sharp = feeds_a_jump(graph, uses);
+  std::vector<NodeId> result(uses.size(), no_node);
+  std::vector<std::vector<NodeId>> quotients(dimension, result); // by variable, then by node
+  for (NodeId id = 0; id < std::ssize(uses); ++id) {
+    if (uses[id] == 0) continue;
+    result[id] = graph.rebuild(id, result);
+    const Node node = graph[id];
+    if (node.op == Op::state) quotients[node.index][id] = graph.constant(1);
+    if (node.used_operands().empty() || is_sharp[id]) continue;
+    for (int variable = 0; variable < dimension; ++variable) {
+      std::vector<NodeId>& over = quotients[variable];
+      const NodeId second = node.operands[1] == no_node ? no_node : over[node.operands[1]];
+      const NodeId quotient = quotient_of(graph, node, {over[node.operands[0]], second}, result);
+      if (quotient == no_node) continue;
+      if (uses[id] == 1) over[id] = quotient; // what others need is computed whole anyway
+      if (node.op == Op::add || node.op == Op::subtract)
+        result[id] = graph.multiply(graph.leaf(Op::state, variable), quotient);
+    }
+  }
+  return look_up(roots, result);
+}
 
 std::vector<NodeId> gather_factors(Graph& graph, const std::vector<NodeId>& roots) {
   const std::vector<int> uses = graph.count_uses(roots);

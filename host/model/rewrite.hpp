@@ -6,6 +6,12 @@
 
 namespace bifscan {
 
+/// Takes a state variable out of a sum whose terms all have it as a factor: x + h*(x - x*y) becomes
+/// x*(1 + h*(1 - y)). The Jacobian can then reuse the bracket. Written differences stay as they
+/// are, so what cancels exactly still does.
+std::vector<NodeId> factor_out_variables(Graph& graph, const std::vector<NodeId>& roots,
+                                         int dimension);
+
 /// Gathers the parameters of a product into one factor, and turns division by a parameter into
 /// multiplication. The arguments of jumps such as floor() are left as they are written.
 std::vector<NodeId> gather_factors(Graph& graph, const std::vector<NodeId>& roots);

@@ -75,7 +75,8 @@ System make_system(const Definition& model, const Point* point) {
   std::vector<NodeId> written(model.variables.size());
   std::ranges::transform(model.variables, written.begin(), &Variable::next);
   check_size(model, graph, written);
-  const std::vector<NodeId> step = gather_factors(graph, written);
+  const std::vector<NodeId> step =
+      gather_factors(graph, factor_out_variables(graph, written, system.dimension));
   const std::vector<NodeId> derivatives = jacobian(graph, step);
   check_size(model, graph, concatenate(step, derivatives));
 

@@ -46,10 +46,14 @@ public:
   void add(std::size_t cell, double low, double high, double share) {
     const auto [first, end] =
         pixels_between(frame_.y().share_of(low), frame_.y().share_of(high), height_);
+    // By the true height, since bins that round to one and to two pixels would otherwise make
+    // stripes.
+    const double spread =
+        std::max((frame_.y().share_of(high) - frame_.y().share_of(low)) * height_, 1.0);
     for (int row = first; row < end; ++row) {
       for (int column = spans_.at(cell).first; column < spans_[cell].second; ++column) {
         visits_[static_cast<std::size_t>(height_ - 1 - row) * width_ + column] +=
-            static_cast<float>(share / (end - first));
+            static_cast<float>(share / spread);
       }
     }
   }

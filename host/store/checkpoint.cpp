@@ -45,7 +45,7 @@ public:
 
   std::uint64_t size() const { return size_; }
 
-  std::optional<std::string> record_at(std::uint64_t offset, std::uint64_t seed) const {
+  std::optional<std::string> record_at(std::uint64_t offset, std::uint32_t seed) const {
     const std::string head = bytes_at(offset, record_head);
     if (head.size() < record_head || !head.starts_with(record_mark)) return std::nullopt;
     Unpacker fields(std::string_view(head).substr(record_mark.size()));
@@ -168,7 +168,7 @@ void Checkpoint::append(std::string_view record) {
   since_sync_ = {};
 }
 
-void Checkpoint::write_record(std::string_view payload, std::uint64_t seed) {
+void Checkpoint::write_record(std::string_view payload, std::uint32_t seed) {
   const std::string head = std::string(record_mark) +
                            Packer().number(payload.size()).number(checksum(payload, seed)).take();
   if (!write_all(file_, head) || !write_all(file_, payload)) {

@@ -32,12 +32,12 @@ public:
 
 private:
   void lock();
-  void write_record(std::string_view payload, std::uint64_t seed);
+  void write_record(std::string_view payload, std::uint32_t seed);
 
   Output output_;
   std::filesystem::path path_;
   Descriptor file_;
-  std::uint64_t seed_ = 0;
+  std::uint32_t seed_ = 0;
   bool holds_work_ = false;
   Stopwatch since_sync_;
 };

@@ -1,41 +1,106 @@
 #include "host/store/chunk_codec.hpp"
 
-#include <libdeflate.h>
+#include "host/support/fail.hpp"
 
+#ifdef BIFSCAN_HAS_ISAL
+#include <isa-l/igzip_lib.h>
+#else
+#include <libdeflate.h>
+#endif
+
+#include <array>
+#include <cstdint>
+#include <cstring>
 #include <memory>
-#include <new>
 #include <vector>
 
 namespace bifscan {
 namespace {
 
-/// All first bytes, then all second bytes, and so on. A fixed size lets the compiler vectorise it.
+using Bytes = std::uint8_t __attribute__((vector_size(16)));
+
+#ifdef __clang__
+#define BIFSCAN_PICK(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define BIFSCAN_PICK(a, b, ...) __builtin_shuffle(a, b, Bytes{__VA_ARGS__})
+#endif
+
+/// All first bytes, then all second bytes, and so on.
 template <std::size_t size>
-void shuffle(const std::byte* __restrict values, std::byte* __restrict planes, std::size_t count) {
-  for (std::size_t plane = 0; plane < size; ++plane) {
-    for (std::size_t i = 0; i < count; ++i) planes[plane * count + i] = values[i * size + plane];
+void shuffle(const std::byte* values, std::uint8_t* planes, std::size_t count) {
+  std::size_t done = 0;
+  // Sixteen values at a time: four rounds of interleaving transpose them.
+  for (; done + sizeof(Bytes) <= count; done += sizeof(Bytes)) {
+    std::array<Bytes, size> rows{};
+    std::memcpy(rows.data(), values + done * size, sizeof rows);
+#pragma GCC unroll 4
+    for (int round = 0; round < 4; ++round) {
+      const std::array<Bytes, size> old = rows;
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < size / 2; ++i) {
+        const Bytes a = old[i];
+        const Bytes b = old[i + size / 2];
+        rows[2 * i] = BIFSCAN_PICK(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+        rows[2 * i + 1] =
+            BIFSCAN_PICK(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+      }
+    }
+    for (std::size_t plane = 0; plane < size; ++plane)
+      std::memcpy(planes + plane * count + done, &rows[plane], sizeof(Bytes));
+  }
+  for (; done < count; ++done) {
+    for (std::size_t plane = 0; plane < size; ++plane)
+      planes[plane * count + done] = static_cast<std::uint8_t>(values[done * size + plane]);
   }
 }
+
+// Both use their fastest level: the mantissas of computed numbers do not compress at any.
+#ifdef BIFSCAN_HAS_ISAL
+
+/// ISA-L makes files of the same size as libdeflate, several times faster.
+std::size_t deflate(std::span<std::uint8_t> input, std::span<std::uint8_t> output) {
+  thread_local const auto stream = std::make_unique<isal_zstream>();
+  thread_local std::vector<std::uint8_t> tables(ISAL_DEF_LVL1_DEFAULT);
+  isal_deflate_stateless_init(stream.get());
+  stream->level = 1;
+  stream->level_buf = tables.data();
+  stream->level_buf_size = tables.size();
+  stream->gzip_flag = IGZIP_ZLIB;
+  stream->end_of_stream = 1;
+  stream->next_in = input.data();
+  stream->avail_in = input.size();
+  stream->next_out = output.data();
+  stream->avail_out = output.size();
+  return isal_deflate_stateless(stream.get()) == COMP_OK ? stream->total_out : 0;
+}
+
+#else
+
+std::size_t deflate(std::span<std::uint8_t> input, std::span<std::uint8_t> output) {
+  thread_local const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)>
+      compressor(libdeflate_alloc_compressor(1), &libdeflate_free_compressor);
+  return compressor ? libdeflate_zlib_compress(compressor.get(), input.data(), input.size(),
+                                               output.data(), output.size())
+                    : 0;
+}
+
+#endif
 
 } // namespace
 
 std::string encode_chunk(std::span<const std::byte> values, std::size_t value_size) {
-  // The fastest level: the mantissas of computed numbers do not compress at any level.
-  thread_local const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)>
-      compressor(libdeflate_alloc_compressor(1), &libdeflate_free_compressor);
-  thread_local std::vector<std::byte> planes;
-  thread_local std::vector<char> encoded;
-  if (!compressor) throw std::bad_alloc();
-
-  if (value_size > 1) {
-    planes.resize(values.size());
+  thread_local std::vector<std::uint8_t> buffer;
+  const std::size_t bound = values.size() + values.size() / 8 + 1024;
+  buffer.resize(std::max(buffer.size(), values.size() + bound));
+  const std::span planes = std::span(buffer).first(values.size());
+  const std::span encoded = std::span(buffer).subspan(values.size(), bound);
+  if (value_size == 1) std::memcpy(planes.data(), values.data(), values.size());
+  else
     (value_size == 4 ? shuffle<4> : shuffle<8>)(values.data(), planes.data(),
                                                 values.size() / value_size);
-    values = planes;
-  }
-  encoded.resize(libdeflate_zlib_compress_bound(compressor.get(), values.size()));
-  return {encoded.data(), libdeflate_zlib_compress(compressor.get(), values.data(), values.size(),
-                                                   encoded.data(), encoded.size())};
+  const std::size_t size = deflate(planes, encoded);
+  if (size == 0) fail("a chunk could not be compressed");
+  return {reinterpret_cast<const char*>(encoded.data()), size};
 }
 
 } // namespace bifscan

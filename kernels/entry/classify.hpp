@@ -24,9 +24,11 @@ template <class Map, class Real> BIFSCAN_INLINE void start(Group<Real> group) {
 
   const Launch& launch = group.launch;
   const Tangent<Map> tangent = Tangent<Map>::start();
+  GammaMemory memory;
   for (int lane = 0; lane < group.size(); ++lane) {
     const u32 cell = group.cell(lane);
-    *launch.of<Orbit<Map>>(Array::orbit, cell) = first_state<Map>(inputs_of<Map>(launch, cell));
+    *launch.of<Orbit<Map>>(Array::orbit, cell) =
+        first_state<Map>(inputs_of<Map>(launch, cell, memory), memory);
     *launch.of<Tangent<Map>>(Array::tangent, cell) = tangent;
     busy(launch, cell) = 1;
   }

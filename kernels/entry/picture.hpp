@@ -89,7 +89,7 @@ BIFSCAN_HOT_LOOP void draw_stretch(Group<Real> group, Orbit<Map, Real>& orbit, i
 
   State<Map, Real> x = orbit.state;
   for (int step = 0; step < steps; ++step) {
-    Map::step(orbit.coefficients, x);
+    fast_step<Map>(orbit.coefficients, x);
     State<Map, Real> located;
     BIFSCAN_UNROLL
     for (int i = 0; i < Map::dimension; ++i) located[i] = binning[i].locate(x[i], bins);

@@ -31,12 +31,13 @@ BIFSCAN_FN Linearisation judge_multipliers(const Vector<Complex, size>& values) 
 }
 
 /// With a closed form the point is only checked; without, the start is Newton's first guess.
-template <class Map> BIFSCAN_FN Linearisation linearise(const Inputs<Map>& inputs, State<Map>& x) {
-  const Orbit<Map> orbit = first_state<Map>(inputs);
+template <class Map>
+BIFSCAN_FN Linearisation linearise(const Inputs<Map>& inputs, State<Map>& x, GammaMemory& memory) {
+  const Orbit<Map> orbit = first_state<Map>(inputs, memory);
   const Coefficients<Map>& c = orbit.coefficients;
   const Linearisation none{not_a_number()};
   if constexpr (Map::has_point) {
-    x = Map::point(inputs.at);
+    x = Map::point(inputs.at, memory);
     apply_correction<Map>(c, x, {});
   } else {
     x = orbit.state;
@@ -61,10 +62,11 @@ template <class Map> BIFSCAN_FN Linearisation linearise(const Inputs<Map>& input
 
 template <class Map, class Real> BIFSCAN_INLINE void stability(Group<Real> group) {
   const Launch& launch = group.launch;
+  GammaMemory memory;
   for (int lane = 0; lane < group.size(); ++lane) {
     const u32 cell = group.cell(lane);
     State<Map> x;
-    const Linearisation result = linearise<Map>(inputs_of<Map>(launch, cell), x);
+    const Linearisation result = linearise<Map>(inputs_of<Map>(launch, cell, memory), x, memory);
     for (int i = 0; i < Map::dimension; ++i) {
       if (result.stability == Stability::no_fixed_point) x[i] = not_a_number();
     }

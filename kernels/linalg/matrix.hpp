@@ -2,15 +2,9 @@
 #pragma once
 
 #include "kernels/number/bits.hpp"
+#include "kernels/number/vector.hpp"
 
 namespace bifscan::kernel {
-
-template <class Real, int size> struct Vector {
-  Real at[size];
-
-  BIFSCAN_INLINE Real& operator[](int i) { return at[i]; }
-  BIFSCAN_INLINE const Real& operator[](int i) const { return at[i]; }
-};
 
 /// m[row][column].
 template <class Real, int size> using Matrix = Vector<Vector<Real, size>, size>;

@@ -56,4 +56,18 @@ BIFSCAN_COLD double gamma(double x) {
   return exp_anywhere(power.high, power.low);
 }
 
+/// Neighbouring cells mostly ask for the same few values, which cost more than all else that is
+/// done once for each cell.
+struct GammaMemory {
+  static constexpr int slots = 4;
+  double argument[slots] = {1, 1, 1, 1};
+  double value[slots] = {1, 1, 1, 1};
+
+  BIFSCAN_INLINE double gamma(int call, double x) {
+    const int slot = call % slots;
+    if (to_bits(x) != to_bits(argument[slot])) value[slot] = kernel::gamma(argument[slot] = x);
+    return value[slot];
+  }
+};
+
 } // namespace bifscan::kernel

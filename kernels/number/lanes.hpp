@@ -3,6 +3,7 @@
 #pragma once
 
 #include "kernels/number/simd.hpp"
+#include "kernels/number/vector.hpp"
 
 #ifndef BIFSCAN_INTERLEAVE
 #define BIFSCAN_INTERLEAVE 2
@@ -12,42 +13,56 @@ namespace bifscan::kernel {
 
 constexpr int interleave = BIFSCAN_INTERLEAVE;
 
-template <class Register, class Scalar> struct Pack {
-  Register part[interleave];
-
-  Pack() = default;
-  /// Implicit, so that formulas can mix vectors and plain numbers.
-  BIFSCAN_INLINE Pack(Scalar value) {
-    BIFSCAN_UNROLL
-    for (int k = 0; k < interleave; ++k) part[k] = value - Register{}; // keeps the sign of -0
-  }
-};
-
-using Lanes = Pack<simd::Doubles, double>;
-using LaneBits = Pack<simd::Words, u64>;
-struct LaneMask {
-  simd::Flags part[interleave];
-};
-
 // Defines a function whose k-th register is `expression`.
 #define BIFSCAN_EACH(Result, signature, expression)                                                \
   BIFSCAN_INLINE Result signature {                                                                \
     Result result;                                                                                 \
     BIFSCAN_UNROLL                                                                                 \
-    for (int k = 0; k < interleave; ++k) result.part[k] = (expression);                            \
+    for (int k = 0; k < Result::count; ++k) result.part[k] = (expression);                         \
     return result;                                                                                 \
   }
 
+template <class Register, class Scalar, int registers> struct Pack {
+  static constexpr int count = registers;
+  Register part[count];
+
+  Pack() = default;
+  // Copies go register by register. GCC moves a whole struct through memory, ten times slower.
+  BIFSCAN_INLINE Pack(const Pack& other) { *this = other; }
+  BIFSCAN_INLINE Pack& operator=(const Pack& other) {
+    BIFSCAN_UNROLL
+    for (int k = 0; k < count; ++k) part[k] = other.part[k];
+    return *this;
+  }
+  /// Implicit, so that formulas can mix vectors and plain numbers.
+  BIFSCAN_INLINE Pack(Scalar value) {
+    BIFSCAN_UNROLL
+    for (int k = 0; k < count; ++k) part[k] = value - Register{}; // keeps the sign of -0
+  }
+
+  // clang-format off
+  friend BIFSCAN_EACH(Pack, operator+(const Pack& a, const Pack& b), a.part[k] + b.part[k])
+  friend BIFSCAN_EACH(Pack, operator-(const Pack& a, const Pack& b), a.part[k] - b.part[k])
+  friend BIFSCAN_EACH(Pack, operator*(const Pack& a, const Pack& b), a.part[k] * b.part[k])
+  friend BIFSCAN_EACH(Pack, operator-(const Pack& a), -a.part[k])
+  friend BIFSCAN_EACH(Pack, fma(const Pack& a, const Pack& b, const Pack& c),
+                      simd::fma(a.part[k], b.part[k], c.part[k]))
+  // clang-format on
+};
+
+using Lanes = Pack<simd::Doubles, double, interleave>;
+/// One of the registers of Lanes; it can do what a polynomial needs.
+using OneRegister = Pack<simd::Doubles, double, 1>;
+using LaneBits = Pack<simd::Words, u64, interleave>;
+struct LaneMask {
+  static constexpr int count = interleave;
+  simd::Flags part[count];
+};
+
 // clang-format off
-BIFSCAN_EACH(Lanes, operator+(const Lanes& a, const Lanes& b), a.part[k] + b.part[k])
-BIFSCAN_EACH(Lanes, operator-(const Lanes& a, const Lanes& b), a.part[k] - b.part[k])
-BIFSCAN_EACH(Lanes, operator*(const Lanes& a, const Lanes& b), a.part[k] * b.part[k])
 BIFSCAN_EACH(Lanes, operator/(const Lanes& a, const Lanes& b), a.part[k] / b.part[k])
-BIFSCAN_EACH(Lanes, operator-(const Lanes& a), -a.part[k])
 BIFSCAN_EACH(Lanes, sqrt(const Lanes& a), simd::sqrt(a.part[k]))
 BIFSCAN_EACH(Lanes, floor(const Lanes& a), simd::floor(a.part[k]))
-BIFSCAN_EACH(Lanes, fma(const Lanes& a, const Lanes& b, const Lanes& c),
-             simd::fma(a.part[k], b.part[k], c.part[k]))
 
 BIFSCAN_EACH(LaneMask, operator<(const Lanes& a, const Lanes& b), a.part[k] < b.part[k])
 BIFSCAN_EACH(LaneMask, operator<=(const Lanes& a, const Lanes& b), a.part[k] <= b.part[k])
@@ -63,8 +78,6 @@ BIFSCAN_EACH(Lanes, select(const LaneMask& condition, const Lanes& a, const Lane
 
 BIFSCAN_EACH(LaneBits, to_bits(const Lanes& a), __builtin_bit_cast(simd::Words, a.part[k]))
 BIFSCAN_EACH(Lanes, from_bits(const LaneBits& a), __builtin_bit_cast(simd::Doubles, a.part[k]))
-BIFSCAN_EACH(LaneBits, operator+(const LaneBits& a, const LaneBits& b), a.part[k] + b.part[k])
-BIFSCAN_EACH(LaneBits, operator-(const LaneBits& a, const LaneBits& b), a.part[k] - b.part[k])
 BIFSCAN_EACH(LaneBits, operator&(const LaneBits& a, const LaneBits& b), a.part[k] & b.part[k])
 BIFSCAN_EACH(LaneBits, operator|(const LaneBits& a, const LaneBits& b), a.part[k] | b.part[k])
 BIFSCAN_EACH(LaneBits, operator^(const LaneBits& a, const LaneBits& b), a.part[k] ^ b.part[k])
@@ -91,6 +104,21 @@ BIFSCAN_INLINE bool all(const LaneMask& mask) { return !any(!mask); }
 
 BIFSCAN_INLINE bool holds(const LaneMask& mask, int lane) {
   return mask.part[lane / simd::width][lane % simd::width] != 0;
+}
+
+template <int size>
+BIFSCAN_INLINE Vector<OneRegister, size> register_of(const Vector<Lanes, size>& v, int k) {
+  Vector<OneRegister, size> result;
+  BIFSCAN_UNROLL
+  for (int i = 0; i < size; ++i) result[i].part[0] = v[i].part[k];
+  return result;
+}
+
+template <int size>
+BIFSCAN_INLINE void set_register(Vector<Lanes, size>& v, int k,
+                                 const Vector<OneRegister, size>& one) {
+  BIFSCAN_UNROLL
+  for (int i = 0; i < size; ++i) v[i].part[k] = one[i].part[0];
 }
 
 /// Copies a record of doubles into one lane of the same record of Lanes.

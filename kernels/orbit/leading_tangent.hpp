@@ -30,7 +30,7 @@ template <class Map, class Real = double> struct LeadingTangent {
   static BIFSCAN_INLINE LeadingTangent start() { return {first_tangent<Map>(), {}}; }
 
   BIFSCAN_INLINE void step(const Coefficients<Map, Real>& c, State<Map, Real>& x) {
-    Map::step(c, x, vector);
+    fast_step<Map>(c, x, vector);
   }
 
   /// Returns the strain: the factor by which the vector had grown or shrunk.
@@ -74,7 +74,7 @@ template <class Map, class Real = double> struct NoTangent {
   template <class Other> using With = NoTangent<Map, Other>;
 
   BIFSCAN_INLINE void step(const Coefficients<Map, Real>& c, State<Map, Real>& x) {
-    Map::step(c, x);
+    fast_step<Map>(c, x);
   }
   BIFSCAN_INLINE Real rescale() { return 1.0; }
   BIFSCAN_INLINE bool careful_step(const Coefficients<Map>& c, State<Map>& x) {

@@ -22,6 +22,24 @@ template <class Map> BIFSCAN_INLINE constexpr bool is_angle(int i) {
   return (Map::angles >> i & 1) != 0;
 }
 
+/// Map::step for the inner loops. On the CPU a polynomial takes its whole step one register at a
+/// time: that is short enough for the processor to overlap, and spills far fewer temporaries.
+template <class Map, class Real, class... Vectors>
+BIFSCAN_INLINE void fast_step(const Coefficients<Map, Real>& c, Vectors&... vectors) {
+  if constexpr (Map::is_polynomial && lane_count<Real> != 1) {
+    BIFSCAN_UNROLL
+    for (int k = 0; k < Real::count; ++k) {
+      const auto step_register = [&](auto... parts) {
+        Map::step(register_of(c, k), parts...);
+        (set_register(vectors, k, parts), ...);
+      };
+      step_register(register_of(vectors, k)...);
+    }
+  } else {
+    Map::step(c, vectors...);
+  }
+}
+
 /// a - b, with angles going the short way round.
 template <class Map, class Real>
 BIFSCAN_INLINE State<Map, Real> difference(const Coefficients<Map, Real>& c,

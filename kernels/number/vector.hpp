@@ -1,0 +1,15 @@
+#pragma once
+
+#include "kernels/number/platform.hpp"
+
+namespace bifscan::kernel {
+
+/// NVRTC has no std::array.
+template <class Real, int size> struct Vector {
+  Real at[size];
+
+  BIFSCAN_INLINE Real& operator[](int i) { return at[i]; }
+  BIFSCAN_INLINE const Real& operator[](int i) const { return at[i]; }
+};
+
+} // namespace bifscan::kernel
