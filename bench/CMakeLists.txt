@@ -1,0 +1,19 @@
+find_package(benchmark REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+
+# Not bifscan_settings: the baseline may fuse and tune as the compiler sees fit.
+add_executable(baseline baseline.cpp)
+target_include_directories(baseline PRIVATE ${PROJECT_SOURCE_DIR})
+target_compile_options(baseline PRIVATE -O3 -march=native -Wall -Wextra $<$<BOOL:${BIFSCAN_WERROR}>:-Werror>)
+target_link_libraries(baseline PRIVATE OpenMP::OpenMP_CXX)
+if(bifscan_has_cuda)
+  add_executable(baseline_cuda baseline.cu)
+  target_include_directories(baseline_cuda PRIVATE ${PROJECT_SOURCE_DIR})
+endif()
+
+add_executable(gpu_report gpu_report.cpp gpu_counts.cpp)
+set_target_properties(gpu_report PROPERTIES UNITY_BUILD ON)
+target_link_libraries(gpu_report PRIVATE bifscan bifscan_settings)
+
+add_executable(micro micro.cpp)
+target_link_libraries(micro PRIVATE bifscan bifscan_settings benchmark::benchmark_main)

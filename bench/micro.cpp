@@ -1,0 +1,54 @@
+// Micro-benchmarks of the parts that a scan's time goes to.
+#include "host/cpu/cpu_backend.hpp"
+#include "host/scan/plan.hpp"
+#include "host/store/chunk_codec.hpp"
+
+#include <benchmark/benchmark.h>
+
+#include <cmath>
+#include <numeric>
+
+namespace bifscan {
+namespace {
+
+/// On one core, with cells that never retire.
+void lyapunov_loop(benchmark::State& state, const char* model, const char* axis, bool spectrum) {
+  Context context({.threads = 1});
+  Request request(Command::scan, Model::builtin(model));
+  request.vary = {Axis::parse(axis)};
+  request.measure.spectrum = spectrum;
+  const Plan plan = make_plan(request, context);
+  const std::unique_ptr<Solver> solver =
+      make_cpu_solver(plan.job, chosen_instruction_set(), context);
+  std::vector<std::int64_t> cells(plan.setup.cell_count());
+  std::iota(cells.begin(), cells.end(), 0);
+  Batch batch = plan.batch_of(cells);
+  while (state.KeepRunning()) solver->solve(batch);
+  state.SetItemsProcessed(batch.steps);
+}
+
+void parse_and_differentiate(benchmark::State& state) {
+  const std::string text = Model::builtin("overcrowding").text();
+  while (state.KeepRunning())
+    benchmark::DoNotOptimize(make_system(Model::parse(text).definition()));
+}
+
+void compress_exponents(benchmark::State& state) {
+  std::vector<double> values(1 << 14);
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] = std::sin(1e-3 * static_cast<double>(i));
+  while (state.KeepRunning())
+    benchmark::DoNotOptimize(encode_chunk(std::as_bytes(std::span(values)), sizeof(double)));
+  state.SetBytesProcessed(state.iterations() * std::ssize(values) * 8);
+}
+
+BENCHMARK_CAPTURE(lyapunov_loop, henon, "henon", "a=1.399:1.4:512", false);
+BENCHMARK_CAPTURE(lyapunov_loop, henon_spectrum, "henon", "a=1.399:1.4:512", true);
+BENCHMARK_CAPTURE(lyapunov_loop, euler_lv, "euler-lv", "h=1.5:1.501:512", false);
+BENCHMARK_CAPTURE(lyapunov_loop, conformable, "conformable", "b=3.7:3.701:512", false);
+BENCHMARK_CAPTURE(lyapunov_loop, ikeda, "ikeda", "u=0.899:0.9:512", false);
+BENCHMARK(parse_and_differentiate);
+BENCHMARK(compress_exponents);
+
+} // namespace
+} // namespace bifscan
