@@ -83,7 +83,7 @@ std::optional<CurvePoint> Curve::correct(const Vector& guess, const Vector& dire
     u -= correction.cwiseProduct(scales);
     previous = size;
     if (!is_done) continue;
-    if (miss.norm() > 1e-7 * (1 + lap.monodromy.norm())) break;
+    if (!lap.closes_at(u.head(n), 1e-6)) break;
     CurvePoint point = point_at(u);
     point.tangent =
         solve_or_fit(bordered, Vector::Unit(n + 1, n)).normalized().cwiseProduct(scales);

@@ -27,6 +27,12 @@ Multipliers with_pairs_in_order(Multipliers values) {
 
 } // namespace
 
+bool Return::closes_at(const Vector& x, double tolerance) const {
+  const Matrix by_rows = monodromy.transpose();
+  return is_explained(to_state(miss), to_state(x), std::span(by_rows.data(), by_rows.size()),
+                      tolerance);
+}
+
 Family::Family(const Setup& setup)
     : setup_(&setup), map_(setup.system), parameters_(setup.parameters()) {
   for (const Point& point : setup.model.points)
@@ -112,9 +118,12 @@ Multipliers eigenvalues_of(const Matrix& matrix) {
 }
 
 Vector solve_or_fit(const Matrix& a, const Vector& b) {
-  const Eigen::FullPivLU<Matrix> lu(a);
-  if (lu.isInvertible()) return lu.solve(b);
-  return SquareSvd(a, Eigen::ComputeFullU | Eigen::ComputeFullV).solve(b);
+  // Without this, one row of 1e100 would make all the others count as zero.
+  const Vector sizes = a.cwiseAbs().rowwise().maxCoeff().cwiseMax(1.0);
+  const Matrix level = a.array().colwise() / sizes.array();
+  const Eigen::FullPivLU<Matrix> lu(level);
+  if (lu.isInvertible()) return lu.solve(b.cwiseQuotient(sizes));
+  return SquareSvd(level, Eigen::ComputeFullU | Eigen::ComputeFullV).solve(b.cwiseQuotient(sizes));
 }
 
 double determinant_of(const Matrix& matrix) {

@@ -24,6 +24,8 @@ struct Return {
   Matrix shifted(double by) const {
     return monodromy + by * Matrix::Identity(miss.size(), miss.size());
   }
+  /// See is_explained.
+  bool closes_at(const Vector& x, double tolerance) const;
   bool is_finite() const { return miss.allFinite() && monodromy.allFinite(); }
 };
 

@@ -16,6 +16,8 @@ constexpr int starts_per_value = 60;
 constexpr std::size_t most_branches = 200;
 /// Past this a long cycle is too unstable to be computed from one of its points.
 constexpr double most_radius = 1e7;
+/// The doubled cycles of a cascade are dropped sooner, once they are well past their own flip.
+constexpr double most_doubled_radius = 100;
 
 class Locator {
 public:
@@ -146,7 +148,7 @@ private:
                   state_scale);
       const std::optional<DoubledStart> start = leave_flip(curve, flip);
       const auto in_bounds = [&](const CurvePoint& a, const CurvePoint& b) {
-        return goes_on(curve, a, b);
+        return goes_on(curve, a, b) && std::abs(b.multipliers[0]) < most_doubled_radius;
       };
       const std::vector<std::size_t> found =
           start ? record(curve, curve.follow(start->point, start->offset, in_bounds))
@@ -205,7 +207,8 @@ private:
   }
 
   bool add_bifurcation(const Crossing& crossing, int period) {
-    const double value = crossing.point.value();
+    const double value =
+        std::abs(crossing.point.value()) < 1e-15 * (high_ - low_) ? 0 : crossing.point.value();
     family_.move_to(value);
     Vector x = family_.reduced(crossing.point.state());
     if (!is_in_range(value) || !region_.contains(x, true)) return false;

@@ -66,8 +66,7 @@ private:
 };
 
 bool is_cycle(Family& family, const Vector& x, int period) {
-  const Return lap = family.go_round(x, period);
-  return lap.miss.cwiseQuotient(family.scales_at(x)).norm() <= 1e-9 * (1 + lap.monodromy.norm());
+  return family.go_round(x, period).closes_at(x, 1e-9);
 }
 
 bool is_critical(const Bifurcation& point) {

@@ -136,13 +136,14 @@ Bifurcation describe_bifurcation(Family& family, const Forms& forms, Bifurcation
   const bool is_pitchfork = type == BifurcationType::branch && coefficient.vanishes();
   if (is_pitchfork) coefficient = expansion.pitchfork();
   if (coefficient.vanishes()) {
-    result.flags.emplace_back("vanishing coefficient");
+    result.flags.emplace_back(std::isfinite(coefficient.value) ? "vanishing coefficient"
+                                                               : "no coefficient");
     is_degenerate = true;
   } else if (type == BifurcationType::branch && !is_degenerate) {
     result.flags.emplace_back(is_pitchfork ? "pitchfork" : "transcritical");
   }
 
-  result.coefficient = coefficient.value;
+  result.coefficient = std::isfinite(coefficient.value) ? coefficient.value : NAN;
   if (is_degenerate) {
     result.criticality = Criticality::degenerate;
   } else if (type >= BifurcationType::flip || is_pitchfork) {

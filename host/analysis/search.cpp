@@ -34,10 +34,11 @@ std::vector<StateVector> bounded_orbit(Family& family) {
   return orbit;
 }
 
-bool misses_by_rounding(const Family& family, const Vector& x, const Return& lap) {
-  const double slope = 1 + lap.monodromy.cwiseAbs().maxCoeff();
-  return lap.is_finite() &&
-         lap.miss.cwiseQuotient(family.scales_at(x)).norm() <= 16 * epsilon * slope;
+bool is_root(Family& family, const Vector& x, int period) {
+  // An angle near 0 has the rounding errors of one near a full turn.
+  Vector size = x;
+  for (int i = 0; i < x.size(); ++i) size[i] = std::max(std::abs(x[i]), family.map().circle(i));
+  return family.go_round(x, period).closes_at(size, 64 * epsilon * period * period);
 }
 
 /// Puts exact zeros where they do as well, so that points on the axes are reported on them.
@@ -72,7 +73,7 @@ Vector most_singular_along(Family& family, const Vector& x, const Vector& reach,
   }
   const Vector best = family.reduced(x + (low + high) / 2 * reach);
   const bool is_better = least_gain(family, best, period) < least_gain(family, x, period);
-  return is_better && misses_by_rounding(family, best, family.go_round(best, period)) ? best : x;
+  return is_better && is_root(family, best, period) ? best : x;
 }
 
 } // namespace
@@ -126,9 +127,7 @@ std::optional<Vector> newton_cycle(Family& family, Vector x, int period, double 
     const bool is_still = length <= 1e-13 && correction.norm() <= 1e-6 * x.norm();
     if (is_still || step + 1 == most_steps) {
       const Vector last = family.reduced(is_still ? Vector(x - correction) : x);
-      if (length < same_singular_root &&
-          misses_by_rounding(family, last, family.go_round(last, period)))
-        return last;
+      if (length < same_singular_root && is_root(family, last, period)) return last;
       if (length == 0) break;
     }
     x -= correction * std::min(1.0, reach / length);

@@ -4,6 +4,7 @@
 #include "host/cli/tables.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/plot/canvas.hpp"
+#include "host/request/run_file.hpp"
 #include "host/scan/ranks.hpp"
 #include "host/store/csv.hpp"
 #include "host/support/fail.hpp"
@@ -28,7 +29,24 @@ void check_destinations(const Invocation& call) {
   if (call.plot.empty()) return;
   format_of(call.plot);
   check_output_path(call.plot, call.output.force || call.output.resume);
-  for (const fs::path& earlier : call.over) ResultFile::open(earlier);
+  for (const fs::path& earlier : call.over) {
+    if (earlier.extension() == ".toml") check(read_run_file(earlier));
+    else ResultFile::open(earlier);
+  }
+}
+
+void draw(const Invocation& call, const fs::path& result) {
+  std::optional<TemporaryFolder> scratch;
+  std::vector<fs::path> files = call.over;
+  for (fs::path& file : files) {
+    if (file.extension() != ".toml") continue;
+    if (!scratch) scratch.emplace();
+    const Request request = read_run_file(file).request;
+    file = scratch->path() / file.filename().replace_extension(".h5");
+    compute_to_file(request, {file}, call.execution);
+  }
+  files.push_back(result);
+  plot(files, call.plot, call.figure, call.output.force || call.output.resume);
 }
 
 /// Figures and tables are made from an HDF5 file, so there is one even if the user keeps none.
@@ -51,9 +69,7 @@ void compute_and_show(const Invocation& call, Console& console) {
   if (!call.output.file.empty()) console.say("wrote " + call.output.file.string());
   if (call.request.command == Command::basins && reads_back) print_attractors(output.file);
   if (call.plot.empty()) return;
-  std::vector<fs::path> files = call.over;
-  files.push_back(output.file);
-  plot(files, call.plot, call.figure, call.output.force || call.output.resume);
+  draw(call, output.file);
   console.say("wrote " + call.plot.string());
 }
 

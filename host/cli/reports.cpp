@@ -44,6 +44,10 @@ bool print_verification(const std::filesystem::path& file, const Verification& v
              verification.largest_difference > 0
                  ? fmt::format(", to {:.1e}", verification.largest_difference)
                  : "");
+  if (verification.ill_conditioned > 0) {
+    fmt::print("note: {} values are so sensitive to rounding that they agree less closely\n",
+               verification.ill_conditioned);
+  }
   return true;
 }
 

@@ -47,13 +47,14 @@ Invocation prepare(const Run& run, const RunRequest& request, bool to_folder) {
   shrink_axes(invocation.request, request.shrink);
 
   fs::path& output = invocation.output.file;
-  const bool needs_output =
-      output.empty() && command < Command::equilibria && (to_folder || invocation.plot.empty());
+  const bool needs_output = output.empty() && command < Command::equilibria;
   const fs::path folder = to_folder ? request.output / run.branch : run.branch;
   if (to_folder) {
     for (fs::path* path : {&output, &invocation.plot})
       *path = path->empty() ? *path : folder / path->filename();
-    for (fs::path& earlier : invocation.over) earlier = folder / earlier.filename();
+    for (fs::path& earlier : invocation.over) {
+      if (earlier.extension() != ".toml") earlier = folder / earlier.filename();
+    }
   }
   if (needs_output) output = folder / run.file.filename().replace_extension(".h5");
   if (!to_folder && !request.output.empty()) output = request.output;

@@ -29,6 +29,7 @@ public:
     }
   }
 
+  const Program& program() const { return program_; }
   const std::string& text() const { return text_; }
 
   /// `count` outputs from `first` on, as the initialiser of a Vector.
@@ -87,11 +88,17 @@ std::string function_of_parameters(const char* name, const Program& program) {
       size, name, body.text(), body.outputs(0, size));
 }
 
+/// A large step is compiled once, not again at each of its dozen uses.
+const char* linkage_for(const Program& program) {
+  constexpr int most_inlined_cost = 600;
+  return program.cost() > most_inlined_cost ? "BIFSCAN_OUTLINE" : "BIFSCAN_MAP_FN";
+}
+
 std::string function_of_state(const std::string& head, const std::string& more_arguments,
                               const BodyWriter& body, const std::string& ending) {
-  return fmt::format("\n  template <class Real>\n  static BIFSCAN_FN {}(const Vector<Real, "
+  return fmt::format("\n  template <class Real>\n  static {} {}(const Vector<Real, "
                      "coefficient_count>& c{}) {{\n{}{}  }}\n",
-                     head, more_arguments, body.text(), ending);
+                     linkage_for(body.program()), head, more_arguments, body.text(), ending);
 }
 
 } // namespace

@@ -1,7 +1,7 @@
 #include "host/model/definition.hpp"
 
 #include "host/model/derivative.hpp"
-#include "host/model/program.hpp"
+#include "host/model/evaluator.hpp"
 #include "host/support/fail.hpp"
 #include "host/support/text.hpp"
 #include "kernels/method.hpp"
@@ -62,17 +62,19 @@ std::optional<std::string> why_not_fixed(const Definition& model, const Point& p
   const Program step = extract_program(graph, outputs);
   const std::vector<double> image = Interpreter(step).run({parameters, x});
 
-  double slope = 0; // a steep map magnifies the rounding of the point
-  for (std::size_t i = 2 * size; i < image.size(); ++i) {
-    if (std::isfinite(image[i])) slope = std::max(slope, std::abs(image[i]));
-  }
+  std::vector<double> miss(size);
   for (std::size_t i = 0; i < size; ++i) {
     const double circle = image[size + i];
-    const double miss = circle == 0 ? image[i] - x[i] : std::remainder(image[i] - x[i], circle);
-    if (std::abs(miss) > kernel::method::fixed_point_miss * (1 + slope) * (1 + std::abs(x[i]))) {
-      return fmt::format("the map takes {} from {:.10g} to {:.10g}", model.variables[i].name, x[i],
-                         image[i]);
-    }
+    miss[i] = circle == 0 ? image[i] - x[i] : std::remainder(image[i] - x[i], circle);
+  }
+  const std::span slopes = std::span(image).subspan(2 * size);
+  if (!std::isnan(max_norm(miss)) &&
+      !std::ranges::any_of(slopes, [](double slope) { return std::isnan(slope); }) &&
+      !is_explained(miss, x, slopes, kernel::method::fixed_point_miss)) {
+    const auto worst =
+        std::ranges::max_element(miss, {}, [](double gap) { return std::abs(gap); }) - miss.begin();
+    return fmt::format("the map takes {} from {:.10g} to {:.10g}", model.variables[worst].name,
+                       x[worst], image[worst]);
   }
   return std::nullopt;
 }

@@ -29,6 +29,10 @@ void Evaluator::step(StateVector& x, DenseMatrix& jacobian) {
   const std::vector<double>& outputs = step_with_jacobian_.run({coefficients_, x});
   x.assign(outputs.begin(), outputs.begin() + dimension());
   jacobian.assign(outputs.begin() + dimension(), outputs.end());
+  for (std::size_t i = 0; shaker_ != 0 && i < jacobian.size(); ++i) {
+    shaker_ = shaker_ * 6364136223846793005 + 2; // stays odd
+    jacobian[i] *= 1 + 0x1p-52 * (static_cast<int>(shaker_ >> 62) * 2 - 3);
+  }
 }
 
 StateVector Evaluator::step_and_change(StateVector& x) {
@@ -61,6 +65,17 @@ double Evaluator::relative_size(const StateVector& offset, const StateVector& x)
     size = std::fma(std::abs(offset[i]), weight, size);
   }
   return size;
+}
+
+bool is_explained(std::span<const double> miss, std::span<const double> x,
+                  std::span<const double> jacobian, double tolerance) {
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    double allowed = 1 + std::abs(x[i]);
+    for (std::size_t j = 0; j < x.size(); ++j)
+      allowed += x[j] == 0 ? 0 : std::abs(jacobian[i * x.size() + j] * x[j]);
+    if (!(std::abs(miss[i]) <= tolerance * allowed && std::isfinite(miss[i]))) return false;
+  }
+  return true;
 }
 
 double max_norm(const std::vector<double>& values) {

@@ -24,6 +24,9 @@ public:
   /// The system's closed-form point, for these parameters.
   StateVector point() const;
 
+  /// From now on each Jacobian is wrong in its last bits, to show how much a result hangs on them.
+  void shake_jacobians() { shaker_ = 1; }
+
   void step(StateVector& x);
   void step(StateVector& x, DenseMatrix& jacobian);
   /// Returns next - x, before angles are reduced.
@@ -43,10 +46,16 @@ private:
   std::vector<double> parameters_;
   std::vector<double> coefficients_;
   std::vector<double> circles_;
+  std::uint64_t shaker_ = 0;
   Interpreter step_;
   Interpreter step_with_jacobian_;
   Interpreter step_with_change_;
 };
+
+/// Whether `miss`, which is f(x) - x, is within what an error of `tolerance` in the digits of `x`
+/// explains. Each variable answers for itself: a steep slope across an axis excuses nothing on it.
+bool is_explained(std::span<const double> miss, std::span<const double> x,
+                  std::span<const double> jacobian, double tolerance);
 
 /// The largest magnitude; NaN if any entry is NaN.
 double max_norm(const std::vector<double>& values);

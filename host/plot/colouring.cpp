@@ -110,14 +110,22 @@ Categoriser flagged(const Dataset& dataset) {
   };
 }
 
-Colouring continuous(const Subject& subject, const Dataset& dataset,
-                     const std::vector<double>& values, const std::vector<double>& companions,
-                     const FigureOptions& options) {
+Colouring continuous(const Subject& subject, const Dataset& dataset, std::vector<double> values,
+                     const std::vector<double>& companions, const FigureOptions& options) {
+  // An orbit that is stuck on an unstable cycle has a positive exponent, but must not pass for
+  // chaos.
+  const bool is_exponent = dataset.name == "lyapunov" || dataset.name == "spectrum";
+  const auto has_no_number = [=](double value, double companion) {
+    return std::isnan(value) ||
+           (is_exponent && companion == static_cast<double>(Status::repelling));
+  };
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] = has_no_number(values[i], companions[i]) ? NAN : values[i];
+
   ColourScale bar{Scale::covering(dataset.description,
                                   std::array{quantile(values, 0.002), quantile(values, 0.998)}, 0),
                   {}};
-  if (dataset.name == "lyapunov" || dataset.name == "spectrum" ||
-      dataset.name == "spectral_radius") {
+  if (is_exponent || dataset.name == "spectral_radius") {
     const double pivot = dataset.name == "spectral_radius" ? 1 : 0;
     std::vector<double> below;
     std::vector<double> above;
@@ -140,8 +148,9 @@ Colouring continuous(const Subject& subject, const Dataset& dataset,
   std::ranges::transform(values, is_blank.begin(),
                          [](double value) { return std::isnan(value) ? 0 : NAN; });
   Colouring colouring = by_category(blank, is_blank, companions);
-  colouring.colour = [bar, of_blank = colouring.colour](double value, double companion) {
-    return std::isnan(value) ? of_blank(0, companion) : bar.colour(value);
+  colouring.colour = [bar, has_no_number, of_blank = colouring.colour](double value,
+                                                                       double companion) {
+    return has_no_number(value, companion) ? of_blank(0, companion) : bar.colour(value);
   };
   colouring.bar = bar;
   return colouring;

@@ -44,12 +44,13 @@ public:
 
   /// `share` of the visits of a column were between these values.
   void add(std::size_t cell, double low, double high, double share) {
-    const auto [first, end] =
-        pixels_between(frame_.y().share_of(low), frame_.y().share_of(high), height_);
+    // A branch must survive the figure's being scaled down.
+    const double middle = frame_.y().share_of((low + high) / 2);
+    const double half = std::max(frame_.y().share_of(high) - middle, 0.3 / frame_.area().height);
+    const auto [first, end] = pixels_between(middle - half, middle + half, height_);
     // By the true height, since bins that round to one and to two pixels would otherwise make
     // stripes.
-    const double spread =
-        std::max((frame_.y().share_of(high) - frame_.y().share_of(low)) * height_, 1.0);
+    const double spread = std::max(2 * half * height_, 1.0);
     for (int row = first; row < end; ++row) {
       for (int column = spans_.at(cell).first; column < spans_[cell].second; ++column) {
         visits_[static_cast<std::size_t>(height_ - 1 - row) * width_ + column] +=
@@ -109,14 +110,12 @@ void print_density(Image& image, const Frame& frame, const Subject& diagram, int
   if (shape.size() != 2)
     refuse("{} is damaged: '{}' has the wrong shape", diagram.file.name(), name);
 
-  const double half_dot = 0.9 * (frame.y().high - frame.y().low) / frame.rows();
   for_each_part(
       diagram.file, name, {{0, 0}, shape}, [&](const Box& part, const std::vector<double>& values) {
         for (std::size_t i = 0; i < values.size(); ++i) {
           const std::size_t outer = part.offset[0] + i / part.extent[1];
           if (!uses_bins) {
-            exposure.add(outer, values[i] - half_dot, values[i] + half_dot,
-                         1.0 / static_cast<double>(shape[1]));
+            exposure.add(outer, values[i], values[i], 1.0 / static_cast<double>(shape[1]));
           } else if (values[i] > 0) {
             const auto edge = [&](std::size_t bin) {
               return whole.value_at(static_cast<double>(bin) / request.bins);

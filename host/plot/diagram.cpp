@@ -164,7 +164,7 @@ Scale extent_of_all(const Sheet& sheet, const std::vector<const Subject*>& diagr
                                  std::min(quantile(along, 1), high + slack)});
   }
   const std::string& name = sheet.subjects[0].setup.model.variables[variable].name;
-  return Scale::covering(display_name(name), values, diagrams.empty() ? 0.05 : 0)
+  return Scale::covering(display_name(name), values, diagrams.empty() ? 0.05 : 0.02)
       .limited(sheet.options.ylim);
 }
 

@@ -16,14 +16,14 @@ constexpr double tick_size = 9;
 } // namespace
 
 Frame::Frame(Canvas& canvas, const Rectangle& room, Scale x, Scale y, bool labels_x)
-    : canvas_(&canvas), x_(std::move(x)), y_(std::move(y)), labels_x_(labels_x) {
-  double left = left_margin;
-  for (const Tick& tick : y_.ticks(std::max(3.0, room.height / 48))) {
-    left = std::max(left, canvas.width_of(tick.label, tick_size) + 20);
-  }
-  area_ = canvas.snapped({room.left + left, room.top + gap / 2,
-                          std::max(room.width - left - 2 * gap, 8.0),
-                          std::max(room.height - gap - (labels_x ? bottom_margin : 0), 8.0)});
+    : canvas_(&canvas), x_(std::move(x)), y_(std::move(y)), labels_x_(labels_x),
+      left_(left_margin) {
+  const double height = std::max(room.height - gap - (labels_x ? bottom_margin : 0), 8.0);
+  y_ticks_ = y_.ticks(std::max(3.0, height / 48));
+  for (const Tick& tick : y_ticks_)
+    left_ = std::max(left_, canvas.width_of(tick.label, tick_size) + 22);
+  area_ = canvas.snapped(
+      {room.left + left_, room.top + gap / 2, std::max(room.width - left_ - 2 * gap, 8.0), height});
 }
 
 Spot Frame::spot(double x, double y) const {
@@ -93,21 +93,16 @@ void Frame::axes() const {
     canvas.line({{x, area_.bottom()}, {x, area_.bottom() + tick_length}}, {});
     if (labels_x_) canvas.text({x, area_.bottom() + 11}, tick.label, {0.5, tick_size});
   }
-  for (const Tick& tick : y_.ticks(std::max(3.0, area_.height / 48))) {
+  for (const Tick& tick : y_ticks_) {
     const double y = spot(x_.low, tick.value).y;
     canvas.line({{area_.left, y}, {area_.left - tick_length, y}}, {});
     canvas.text({area_.left - 5.5, y}, tick.label, {1, tick_size});
-  }
-  double label_offset = left_margin - 8;
-  for (const Tick& tick : y_.ticks(std::max(3.0, area_.height / 48))) {
-    label_offset = std::max(label_offset, canvas.width_of(tick.label, tick_size) + 13);
   }
   if (labels_x_)
     canvas.text({area_.left + area_.width / 2, area_.bottom() + 26}, x_.label, {0.5, 11.5});
   const double size =
       11.5 * std::min(1.0, (area_.height + gap) / (canvas.width_of(y_.label, 11.5) + 1));
-  canvas.text({area_.left - label_offset, area_.top + area_.height / 2}, y_.label,
-              {0.5, size, false});
+  canvas.text({area_.left - left_ + 8, area_.top + area_.height / 2}, y_.label, {0.5, size, false});
 }
 
 std::vector<Rectangle> tiled(const Rectangle& room, std::size_t count) {

@@ -35,6 +35,8 @@ private:
   Scale x_;
   Scale y_;
   bool labels_x_;
+  double left_; // the margin for the vertical axis
+  std::vector<Tick> y_ticks_;
 };
 
 /// Cuts `room` into `count` nearly square parts, row by row.

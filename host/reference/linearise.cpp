@@ -27,9 +27,8 @@ kernel::Linearisation linearise(Evaluator& map, StateVector& x) {
   if (map.system().point) x = map.point();
   const bool is_found = map.system().point || find_fixed_point(map, x);
   const Lap lap = run_lap(map, x, 1);
-  const double slope = max_norm(lap.monodromy);
-  if (!is_found || !std::isfinite(slope) ||
-      !(map.relative_size(lap.miss, x) <= kernel::method::fixed_point_miss * (1 + slope))) {
+  if (!is_found || !std::isfinite(max_norm(lap.monodromy)) ||
+      !is_explained(lap.miss, x, lap.monodromy, kernel::method::fixed_point_miss)) {
     std::ranges::fill(x, std::numeric_limits<double>::quiet_NaN());
     return {x[0]};
   }

@@ -12,13 +12,15 @@ namespace {
 
 class ReferenceSolver : public Solver {
 public:
-  ReferenceSolver(const Job& job, const Context& context) : job_(job), context_(context) {}
+  ReferenceSolver(const Job& job, const Context& context, bool is_shaken)
+      : job_(job), context_(context), is_shaken_(is_shaken) {}
 
   std::string device() const override { return "interpreter"; }
   int preferred_threads() const override { return context_.threads(); }
 
   void solve(Batch& batch) override {
     Evaluator map(job_.system);
+    if (is_shaken_) map.shake_jacobians();
     for (std::size_t cell = 0; cell < batch.size(); ++cell) {
       context_.check_stop();
       StateVector x = start(map, batch.of<double>(Array::varied, cell));
@@ -73,12 +75,14 @@ private:
 
   const Job& job_;
   const Context& context_;
+  bool is_shaken_;
 };
 
 } // namespace
 
-std::unique_ptr<Solver> make_reference_solver(const Job& job, const Context& context) {
-  return std::make_unique<ReferenceSolver>(job, context);
+std::unique_ptr<Solver> make_reference_solver(const Job& job, const Context& context,
+                                              bool is_shaken) {
+  return std::make_unique<ReferenceSolver>(job, context, is_shaken);
 }
 
 } // namespace bifscan

@@ -8,7 +8,8 @@
 
 namespace bifscan {
 
-/// `job` and `context` must outlive the solver.
-std::unique_ptr<Solver> make_reference_solver(const Job& job, const Context& context);
+/// `job` and `context` must outlive the solver. For `is_shaken`, see Evaluator::shake_jacobians.
+std::unique_ptr<Solver> make_reference_solver(const Job& job, const Context& context,
+                                              bool is_shaken = false);
 
 } // namespace bifscan

@@ -110,7 +110,7 @@ std::vector<Option> own_options() { return {
          }},
   Option{"plot", in_files, single, "FIGURE", "Also draw the result, as .png, .pdf or .svg",
          [](Invocation& c, Value v) { c.plot = v; }},
-  Option{"over", in_files, repeated, "FILE.h5", "Draw it over this earlier result",
+  Option{"over", in_files, repeated, "FILE", "Draw it over this result, or over that of this run file",
          [](Invocation& c, Value v) { c.over.emplace_back(v); }, true},
   Option{"force", in_files, flag, "", "Replace existing files",
          [](Invocation& c, Value v) { c.output.force = v == "true"; }},

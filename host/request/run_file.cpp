@@ -247,7 +247,7 @@ Settings settings_of(const Request& request) {
       {"transient", request.transient ? std::to_string(*request.transient) : ""},
       {"iterations", std::to_string(request.iterations)},
       {"max-period", std::to_string(request.max_period)},
-      {"escape", fmt::format("{:#}", request.escape)},
+      {"escape", fmt::format("{}", request.escape)},
       {"keep", request.keep ? std::to_string(*request.keep) : ""},
       {"bins", std::to_string(request.bins)},
       {"follow", word(request.follow == Follow::no   ? ""

@@ -20,6 +20,12 @@ constexpr double exponent_tolerance = 1e-9;
 
 bool is_same_number(double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); }
 
+/// Exponents and radii come from another method than the kernels', so their last bits differ.
+bool is_inexact(const Column& column) {
+  return column.source == Array::exponents ||
+         (column.source == Array::linearisation && column.offset == 0);
+}
+
 /// One from each of `count` equal runs of cells, so that they cover the grid.
 std::vector<std::int64_t> sampled_cells(std::int64_t total, std::int64_t count,
                                         std::uint64_t seed) {
@@ -171,6 +177,8 @@ private:
         if (is_same_number(value, expected) ||
             is_close(column, value, expected, column.value(batch, 0, 0), k))
           continue;
+        if (is_inexact(column) && hangs_on_rounding(plan, cell, column, k, value, expected))
+          continue;
         std::vector<std::string> where;
         const std::vector<double> inputs = plan.setup.inputs_at(cell);
         for (const VariedAxis& axis : plan.setup.axes)
@@ -181,11 +189,10 @@ private:
     }
   }
 
-  /// Exponents and radii come from another method than the kernels', so their last bits differ.
   bool is_close(const Column& column, double value, double expected, double largest,
                 std::size_t rank) {
-    const bool is_radius = column.source == Array::linearisation && column.offset == 0;
-    if (column.source != Array::exponents && !is_radius) return false;
+    if (!is_inexact(column)) return false;
+    const bool is_radius = column.source == Array::linearisation;
     const double difference =
         std::abs(value - expected) / (is_radius ? std::max(1.0, expected) : 1);
     if (difference <= exponent_tolerance) {
@@ -194,6 +201,18 @@ private:
     }
     // A direction that shrinks far faster than the first is lost in the rounding of the first.
     return rank > 0 && std::abs(std::exp(value - largest) - std::exp(expected - largest)) <= 1e-14;
+  }
+
+  /// Equal exponents and multiple multipliers magnify rounding errors, in any method. This
+  /// measures by how much, and excuses a difference of that order only.
+  bool hangs_on_rounding(const Plan& plan, std::int64_t cell, const Column& column,
+                         std::size_t rank, double value, double expected) {
+    Batch shaken = plan.batch_of({cell});
+    make_reference_solver(plan.job, context_, true)->solve(shaken);
+    const bool is_excused =
+        std::abs(value - expected) <= 100 * std::abs(column.value(shaken, 0, rank) - expected);
+    result_.ill_conditioned += is_excused ? 1 : 0;
+    return is_excused;
   }
 
   void check_basins(const Plan& plan) {

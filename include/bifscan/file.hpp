@@ -45,6 +45,8 @@ struct Verification {
   std::vector<std::string> mismatches;
   /// Among the exponents that are not required to be equal in every bit.
   double largest_difference = 0;
+  /// Values that differ by more than 1e-9, but by no more than rounding the Jacobian makes them.
+  std::int64_t ill_conditioned = 0;
 };
 
 /// Reads the whole file, and recomputes `samples` cells with the reference backend.

@@ -44,9 +44,12 @@ BIFSCAN_FN Linearisation linearise(const Inputs<Map>& inputs, State<Map>& x, Gam
     if (!find_fixed_point<Map>(c, x)) return none;
   }
   const Lap<Map> lap = run_lap<Map>(c, x, 1);
-  const double slope = max_norm(lap.monodromy);
-  const double miss = weighted_norm(lap.miss, weights_at<Map>(c, x));
-  if (!is_finite(slope) || !(miss <= method::fixed_point_miss * (1 + slope))) return none;
+  for (int i = 0; i < Map::dimension; ++i) {
+    double allowed = 1 + abs(x[i]); // a steep map magnifies the rounding of the point
+    for (int j = 0; j < Map::dimension; ++j) allowed += abs(lap.monodromy[i][j] * x[j]);
+    if (!(abs(lap.miss[i]) <= method::fixed_point_miss * allowed && is_finite(lap.miss[i])))
+      return none;
+  }
 
   const Vector<Complex, Map::dimension> multipliers = eigenvalues(lap.monodromy);
   for (int i = 0; i < Map::dimension; ++i) {

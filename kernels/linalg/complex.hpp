@@ -26,7 +26,7 @@ BIFSCAN_FN double modulus(Complex a) {
 }
 
 /// One of the two square roots.
-BIFSCAN_FN Complex square_root(Complex a) {
+BIFSCAN_OUTLINE Complex square_root(Complex a) {
   const double major = sqrt((modulus(a) + abs(a.re)) / 2);
   if (major == 0) return {0, 0};
   const double minor = a.im / (2 * major);

@@ -68,7 +68,7 @@ template <int size> BIFSCAN_FN Complex wilkinson_shift(const Matrix<Complex, siz
 
 /// Replaces the block first..last of h = QR + shift by RQ + shift.
 template <int size>
-BIFSCAN_FN void qr_step(Matrix<Complex, size>& h, int first, int last, Complex shift) {
+BIFSCAN_OUTLINE void qr_step(Matrix<Complex, size>& h, int first, int last, Complex shift) {
   Vector<Complex, size> cosines;
   Vector<Complex, size> sines;
   for (int i = first; i <= last; ++i) h[i][i] = h[i][i] - shift;
@@ -92,7 +92,7 @@ BIFSCAN_FN void qr_step(Matrix<Complex, size>& h, int first, int last, Complex s
   for (int i = first; i <= last; ++i) h[i][i] = h[i][i] + shift;
 }
 
-template <int size> BIFSCAN_FN Vector<Complex, size> qr_eigenvalues(Matrix<double, size> m) {
+template <int size> BIFSCAN_OUTLINE Vector<Complex, size> qr_eigenvalues(Matrix<double, size> m) {
   constexpr int most_steps = 120;
   balance(m);
   Matrix<Complex, size> h = hessenberg_form(m);

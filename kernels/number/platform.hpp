@@ -1,19 +1,37 @@
 // The only differences between compiling the kernels for a GPU and for a CPU.
+//
+//   BIFSCAN_INLINE    always inlined
+//   BIFSCAN_MAP_FN    inlined as the compiler sees fit
+//   BIFSCAN_FN        the same, but never for a large map on the GPU, where each inlined copy of a
+//                     matrix routine takes seconds to compile
+//   BIFSCAN_OUTLINE   never inlined
+//   BIFSCAN_COLD      never inlined, and seldom called
+//   BIFSCAN_HOT_LOOP  has all it calls inlined, and the registers to itself
 #pragma once
 
 #ifdef __CUDACC__
-#define BIFSCAN_FN __device__ inline
 #define BIFSCAN_INLINE __device__ __forceinline__
-#define BIFSCAN_COLD __device__ __noinline__ inline
-#define BIFSCAN_HOT_LOOP __device__ __forceinline__
+#define BIFSCAN_MAP_FN __device__ inline
+#define BIFSCAN_OUTLINE __device__ __noinline__ inline
+#define BIFSCAN_COLD BIFSCAN_OUTLINE
+#define BIFSCAN_HOT_LOOP BIFSCAN_INLINE
 #define BIFSCAN_UNROLL _Pragma("unroll")
+// A comment in the PTX, by which the tests find the inner loop and count its instructions.
+#define BIFSCAN_MARK_STEP asm volatile("// one step")
 #else
-#define BIFSCAN_FN inline
 #define BIFSCAN_INLINE __attribute__((always_inline)) inline
+#define BIFSCAN_MAP_FN inline
+#define BIFSCAN_OUTLINE __attribute__((noinline)) inline
 #define BIFSCAN_COLD __attribute__((cold, noinline)) inline
-// A function of its own with everything inlined, so that the loop has all the registers.
 #define BIFSCAN_HOT_LOOP __attribute__((flatten, noinline)) inline
 #define BIFSCAN_UNROLL _Pragma("GCC unroll 16")
+#define BIFSCAN_MARK_STEP
+#endif
+
+#ifdef BIFSCAN_LARGE_MAP
+#define BIFSCAN_FN BIFSCAN_OUTLINE
+#else
+#define BIFSCAN_FN BIFSCAN_MAP_FN
 #endif
 
 namespace bifscan::kernel {

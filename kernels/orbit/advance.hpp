@@ -33,6 +33,7 @@ BIFSCAN_HOT_LOOP auto fast_stretch(Orbit<Map, Real>& orbit, Tangent& carried, in
   for (; steps > 0; steps -= steps_per_rescale) {
     const int block = steps < steps_per_rescale ? steps : steps_per_rescale;
     for (int step = 0; step < block; ++step) {
+      BIFSCAN_MARK_STEP;
       tangent.step(c, x);
       if constexpr (Map::watch_each_step) peak = peak_with(peak, x);
     }

@@ -48,9 +48,9 @@ BIFSCAN_FN State<Map> planar_log_multipliers(const Coefficients<Map>& c, State<M
 /// Carries `frame` once round the cycle. Multiplies up the diagonal blocks of the R factors, where
 /// block[i] is the first row of row i's block; each block keeps a scale of its own.
 template <class Map>
-BIFSCAN_FN Jacobian<Map> sweep(const Coefficients<Map>& c, State<Map> x, int period,
-                               Jacobian<Map>& frame, const Vector<int, Map::dimension>& block,
-                               State<Map>& doublings) {
+BIFSCAN_OUTLINE Jacobian<Map> sweep(const Coefficients<Map>& c, State<Map> x, int period,
+                                    Jacobian<Map>& frame, const Vector<int, Map::dimension>& block,
+                                    State<Map>& doublings) {
   constexpr int size = Map::dimension;
   Jacobian<Map> blocks = identity<double, size>();
   doublings = {};

@@ -22,19 +22,29 @@ template <class Map> BIFSCAN_INLINE constexpr bool is_angle(int i) {
   return (Map::angles >> i & 1) != 0;
 }
 
+template <class Map, class Fixed, class Moving>
+BIFSCAN_INLINE void step_register(int k, const Fixed& c, Moving& x) {
+  auto one_x = register_of(x, k);
+  Map::step(register_of(c, k), one_x);
+  set_register(x, k, one_x);
+}
+
+template <class Map, class Fixed, class Moving>
+BIFSCAN_INLINE void step_register(int k, const Fixed& c, Moving& x, Moving& tangent) {
+  auto one_x = register_of(x, k);
+  auto one_tangent = register_of(tangent, k);
+  Map::step(register_of(c, k), one_x, one_tangent);
+  set_register(x, k, one_x);
+  set_register(tangent, k, one_tangent);
+}
+
 /// Map::step for the inner loops. On the CPU a polynomial takes its whole step one register at a
 /// time: that is short enough for the processor to overlap, and spills far fewer temporaries.
 template <class Map, class Real, class... Vectors>
 BIFSCAN_INLINE void fast_step(const Coefficients<Map, Real>& c, Vectors&... vectors) {
   if constexpr (Map::is_polynomial && lane_count<Real> != 1) {
     BIFSCAN_UNROLL
-    for (int k = 0; k < Real::count; ++k) {
-      const auto step_register = [&](auto... parts) {
-        Map::step(register_of(c, k), parts...);
-        (set_register(vectors, k, parts), ...);
-      };
-      step_register(register_of(vectors, k)...);
-    }
+    for (int k = 0; k < Real::count; ++k) step_register<Map>(k, c, vectors...);
   } else {
     Map::step(c, vectors...);
   }
