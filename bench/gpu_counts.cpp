@@ -4,6 +4,7 @@
 #include "host/support/text.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <set>
 
 namespace bifscan::bench {

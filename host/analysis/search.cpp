@@ -76,6 +76,22 @@ Vector most_singular_along(Family& family, const Vector& x, const Vector& reach,
   return is_better && is_root(family, best, period) ? best : x;
 }
 
+/// Whether there is a singular root on the plane through `x` that is perpendicular to `normal`.
+bool has_root_across(Family& family, Vector x, const Vector& normal, int period) {
+  const Vector start = x;
+  for (int step = 0; step < 20; ++step) { // Gauss and Newton's method, with steps kept in the plane
+    const Return lap = family.go_round(family.reduced(x), period);
+    if (!lap.is_finite()) return false;
+    const Matrix in_plane = lap.shifted(-1) - lap.shifted(-1) * normal * normal.transpose();
+    const double stiffness = std::max(in_plane.squaredNorm(), 1e-200);
+    x -= solve_or_fit(in_plane.transpose() * in_plane + stiffness * normal * normal.transpose(),
+                      in_plane.transpose() * lap.miss);
+  }
+  x = family.reduced(x);
+  return family.distance(start, x) < 0.02 && is_root(family, x, period) &&
+         least_gain(family, x, period) < 1e-9;
+}
+
 } // namespace
 
 Region Region::around(Family& family) {
@@ -210,14 +226,9 @@ Root Search::examine(const Vector& x) {
   const double change = std::abs(least_gain(family_, x + doubt * along, period_) - weakest.gain);
   if (weakest.gain > 1e-3 || (weakest.gain > 1e-13 && change < weakest.gain / 2)) return {x};
 
-  constexpr double probe = 0.02;
-  for (const double side : {1.0, -1.0}) {
-    const std::optional<Vector> other =
-        newton_cycle(family_, x + side * probe * along, period_, probe);
-    if (other && family_.distance(x, *other) > probe / 2 &&
-        least_gain(family_, *other, period_) < 1e-9) {
+  for (const double probe : {0.02, -0.02}) {
+    if (has_root_across(family_, x + probe * along, weakest.direction, period_))
       return {x, true, false};
-    }
   }
   const Vector sharpened = most_singular_along(family_, x, doubt * along, period_);
   return {with_exact_zeros(family_, sharpened, period_, same_singular_root), true};

@@ -51,10 +51,10 @@ std::vector<InstructionSet> supported_instruction_sets() {
 #ifdef __x86_64__
   if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
       __builtin_cpu_supports("avx512vl")) {
-    sets.push_back({"avx512", 8, 32, {"-mavx512f", "-mavx512dq", "-mavx512vl", "-mfma"}});
+    sets.push_back({"avx512", 8, {"-mavx512f", "-mavx512dq", "-mavx512vl", "-mfma"}});
   }
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
-    sets.push_back({"avx2", 4, 16, {"-mavx2", "-mfma"}});
+    sets.push_back({"avx2", 4, {"-mavx2", "-mfma"}});
   }
 #endif
   sets.push_back({"portable"});

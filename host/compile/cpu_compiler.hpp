@@ -10,7 +10,6 @@ struct InstructionSet {
   /// As BIFSCAN_SIMD names it.
   std::string name;
   int width = 2;
-  int registers = 16;
   std::vector<std::string> flags = {};
 };
 

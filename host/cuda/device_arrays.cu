@@ -13,7 +13,6 @@
 #include <string>
 
 namespace bifscan {
-namespace {
 
 using kernel::i64;
 using kernel::u32;
@@ -57,6 +56,8 @@ private:
 
   std::list<Block> blocks_;
 };
+
+namespace {
 
 /// Thrust reports CUDA's errors as exceptions of its own.
 template <class Action> auto explained(const char* doing, Action action) {

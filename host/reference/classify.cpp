@@ -72,7 +72,8 @@ Verdict classify(Evaluator& map, StateVector x, const kernel::Limits& limits, in
       return *inspection.cycle;
     }
   }
-  const std::vector<double> exponents = average.exponents(limits.iterations);
+  std::vector<double> exponents = average.exponents(limits.iterations);
+  if (exponent_count > 1) mark_singular(map, x, 1, exponents);
   const auto steps = static_cast<double>(limits.iterations);
   return {status_by_exponent(exponents[0], measured_from, x, inspection, steps), 0, x, exponents,
           step};

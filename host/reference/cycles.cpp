@@ -46,9 +46,15 @@ Verdict verdict_on_cycle(Evaluator& map, const StateVector& point, int period, d
   const std::vector<std::complex<double>> logs = log_multipliers(map, point, verdict.period);
   for (const std::complex<double> log : logs)
     verdict.exponents.push_back(log.real() / verdict.period);
+  mark_singular(map, point, verdict.period, verdict.exponents);
   if (logs[0].real() > method::neutral) verdict.status = Status::repelling;
   if (std::isnan(logs[0].real())) verdict.status = Status::undefined;
   return verdict;
+}
+
+double rounding_at(const Evaluator& map, const StateVector& x) {
+  return method::rounding * (map.system().angles != 0 ? 1 : std::min(1.0, max_norm(x))) +
+         method::extinct;
 }
 
 bool is_held(Evaluator& map, StateVector x, const StateVector& point, int period, double radius,
@@ -57,7 +63,7 @@ bool is_held(Evaluator& map, StateVector x, const StateVector& point, int period
   for (int laps = 1; laps * period <= method::most_holding_steps; ++laps) {
     for (int step = 0; step < period; ++step) map.step(x);
     const double next = map.distance(point, x);
-    if (!(next < distance || next <= method::rounding)) return false;
+    if (!(next < distance || next <= rounding_at(map, point))) return false;
     if (laps * std::log(radius) >= method::full_growth) return true;
     distance = next;
   }
@@ -69,9 +75,8 @@ void judge_return(Evaluator& map, const StateVector& x, int period, double dista
                   Inspection& inspection) {
   Lap lap = run_lap(map, x, period);
   const double orbit_radius = spectral_radius(lap.monodromy);
-  const double size = map.system().angles != 0 ? 1 : std::min(1.0, max_norm(x));
   const bool is_neutral = std::abs(orbit_radius - 1) <= method::neutral;
-  if (distance == 0 || (is_neutral && distance <= method::rounding * size)) {
+  if (distance == 0 || (is_neutral && distance <= rounding_at(map, x))) {
     inspection.cycle = verdict_on_cycle(map, x, period, orbit_radius);
     return;
   }
@@ -93,6 +98,21 @@ void judge_return(Evaluator& map, const StateVector& x, int period, double dista
 }
 
 } // namespace
+
+void mark_singular(Evaluator& map, StateVector x, int steps, std::vector<double>& exponents) {
+  const int n = map.dimension();
+  DenseMatrix jacobian;
+  for (int step = 0; step < steps; ++step) {
+    map.step(x, jacobian);
+    std::vector<int> in_row(n);
+    std::vector<int> in_column(n);
+    for (int i = 0; i < n * n; ++i) {
+      if (jacobian[i] != 0) in_row[i / n] = in_column[i % n] = 1;
+    }
+    const auto empty = std::max(std::ranges::count(in_row, 0), std::ranges::count(in_column, 0));
+    std::fill(exponents.end() - empty, exponents.end(), -INFINITY);
+  }
+}
 
 Inspection inspect(Evaluator& map, const StateVector& x, std::int64_t step,
                    const kernel::Limits& limits) {

@@ -23,6 +23,10 @@ struct Inspection {
   bool is_lingering = false;
 };
 
+/// Sets the lowest exponents to minus infinity, one for each row or column of zeros in the
+/// Jacobians of `steps` steps from `x` on.
+void mark_singular(Evaluator& map, StateVector x, int steps, std::vector<double>& exponents);
+
 Inspection inspect(Evaluator& map, const StateVector& x, std::int64_t step,
                    const kernel::Limits& limits);
 

@@ -49,6 +49,18 @@ double interpolate(double first, double last, double i, double n) {
   return quotient + (std::fma(-quotient, n, sum.high) + sum.low) / n;
 }
 
+/// With bifscan's own functions, so that the values are the same on every machine.
+double interpolate_logarithms(double first, double last, double i, double n) {
+  const auto weighted = [](double end, double weight) {
+    return kernel::multiply(kernel::extended_log(kernel::reduce_log_anywhere(std::abs(end))),
+                            {weight, 0});
+  };
+  const auto sum = kernel::add(weighted(first, n - i), weighted(last, i));
+  const double quotient = sum.high / n;
+  return std::copysign(
+      kernel::exp_anywhere(quotient, (std::fma(-quotient, n, sum.high) + sum.low) / n), first);
+}
+
 } // namespace
 
 std::int64_t parse_count(std::string_view text, std::int64_t least, std::int64_t most) {
@@ -149,12 +161,8 @@ std::vector<double> Axis::values() const {
   const auto intervals = static_cast<double>(count - 1);
   for (std::int64_t i = 1; i + 1 < count; ++i) {
     const auto place = static_cast<double>(i);
-    result[i] =
-        spacing == Spacing::linear
-            ? interpolate(first, last, place, intervals)
-            : std::copysign(kernel::exp(interpolate(kernel::log(std::abs(first)),
-                                                    kernel::log(std::abs(last)), place, intervals)),
-                            first);
+    result[i] = (spacing == Spacing::linear ? interpolate : interpolate_logarithms)(
+        first, last, place, intervals);
   }
   result.front() = first;
   result.back() = last;

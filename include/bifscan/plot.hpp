@@ -16,20 +16,20 @@ struct FigureOptions {
   /// In pixels; 0 to suit the figure.
   int width = 0;
   int height = 0;
-  std::optional<std::string> title;
+  std::optional<std::string> title = {};
   /// What to show; a diagram or an orbit takes several variables.
-  std::vector<std::string> datasets;
-  Limits xlim;
-  Limits ylim;
-  Limits clim;
+  std::vector<std::string> datasets = {};
+  Limits xlim = {};
+  Limits ylim = {};
+  Limits clim = {};
   /// Where to cut dimensions that the figure does not show.
-  std::vector<NamedValue> slice;
+  std::vector<NamedValue> slice = {};
   /// The view of an orbit.
   Kind kind = Kind::automatic;
   /// Marks the bifurcations and unstable branches on a diagram.
   bool locate = false;
   /// For the legend, one for each file.
-  std::vector<std::string> labels;
+  std::vector<std::string> labels = {};
 };
 
 /// Draws one result, or several together, as .png, .pdf or .svg.

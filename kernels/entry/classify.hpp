@@ -65,21 +65,23 @@ template <class Map, class Real> BIFSCAN_INLINE void measure(Group<Real> group) 
 
 /// The status of an orbit that has run to the end without a cycle.
 template <class Map>
-BIFSCAN_FN Verdict<Map> judge_by_exponent(const Launch& launch, u32 cell, const State<Map>& last,
+BIFSCAN_FN Verdict<Map> judge_by_exponent(const Launch& launch, u32 cell, const Orbit<Map>& orbit,
                                           Finding finding) {
   const i64 iterations = launch.limits.iterations;
   const auto exponents = launch.of<Tangent<Map>>(Array::tangent, cell)->exponents(iterations);
-  Verdict<Map> verdict{Status::unsettled, 0, last};
+  Verdict<Map> verdict{Status::unsettled, 0, orbit.state};
   for (int i = 0; i < Map::exponent_count; ++i) verdict.exponents[i] = exponents[i];
+  if constexpr (Map::exponent_count > 1)
+    mark_singular<Map>(orbit.coefficients, orbit.state, 1, verdict.exponents);
   if (finding == Finding::lingering) return verdict;
 
   const auto steps = static_cast<double>(iterations);
-  const double stretching = exponents[0] * steps;
+  const double stretching = verdict.exponents[0] * steps;
   const double resolution = log(steps) + method::resolution_offset;
   if (stretching > resolution) {
     // An orbit that is still running away stretches its tangent too, but that is not chaos.
     const State<Map>& first = *launch.of<State<Map>>(Array::measured_from, cell);
-    const double swelling = log((1 + max_norm(last)) / (1 + max_norm(first)));
+    const double swelling = log((1 + max_norm(orbit.state)) / (1 + max_norm(first)));
     if (swelling < stretching / 2) verdict.status = Status::chaotic;
   } else if (stretching >= -resolution && finding == Finding::nothing) {
     verdict.status = Status::quasiperiodic;
@@ -103,7 +105,7 @@ template <class Map, class Real> BIFSCAN_INLINE void inspect(Group<Real> group) 
         holds(is_near, lane) ? find_cycle(orbit, search, verdict) : Finding::nothing;
     if (finding != Finding::cycle) {
       if (!search.is_last) continue;
-      verdict = judge_by_exponent<Map>(launch, cell, orbit.state, finding);
+      verdict = judge_by_exponent<Map>(launch, cell, orbit, finding);
     }
     retire(launch, cell, launch.from, verdict);
   }

@@ -13,13 +13,15 @@ constexpr double plain_exp_limit = 700;
 template <class Real> struct ReducedExp {
   Real shifted_k; // k + rounder
   Real r;
-  Real ratio; // (e^r - 1) / r
+  Real tail; // (e^r - 1 - r) / r^2
+
+  BIFSCAN_INLINE Real exp_of_r() const { return fma(fma(tail, r, 1.0), r, 1.0); }
 };
 
 template <class Real> BIFSCAN_INLINE ReducedExp<Real> finish_exp(Real shifted_k, Real r) {
   // A Chebyshev fit, as are the polynomials of the other functions.
   return {shifted_k, r,
-          horner(r, 1.0, 0x1.0000000000001p-1, 0x1.5555555555556p-3, 0x1.5555555553d64p-5,
+          horner(r, 0x1.0000000000001p-1, 0x1.5555555555556p-3, 0x1.5555555553d64p-5,
                  0x1.11111111109b4p-7, 0x1.6c16c1788b646p-10, 0x1.a01a01a7c3d59p-13,
                  0x1.a019b90eefe8ep-16, 0x1.71de0daf7a6ccp-19, 0x1.2891834686c7ep-22,
                  0x1.af38a71a18cb9p-26)};
@@ -39,7 +41,7 @@ template <class Real> BIFSCAN_INLINE ReducedExp<Real> reduce_exp(Extended<Real> 
 
 /// For results that are normal numbers: k goes straight into the exponent field.
 template <class Real> BIFSCAN_INLINE Real assemble_exp(ReducedExp<Real> e) {
-  return from_bits(to_bits(fma(e.ratio, e.r, 1.0)) + (to_bits(e.shifted_k) << 52));
+  return from_bits(to_bits(e.exp_of_r()) + (to_bits(e.shifted_k) << 52));
 }
 
 /// e^(high + low) for any argument: overflow, subnormal results and NaN included.
@@ -49,7 +51,7 @@ BIFSCAN_COLD double exp_anywhere(double high, double low) {
   const ReducedExp<double> e = reduce_exp(Extended<double>{high, low});
   const double k = e.shifted_k - rounder;
   const double half = floor(k / 2);
-  return fma(e.ratio, e.r, 1.0) * power_of_two(half) * power_of_two(k - half);
+  return e.exp_of_r() * power_of_two(half) * power_of_two(k - half);
 }
 
 BIFSCAN_FN double exp_of_extreme(double x) { return exp_anywhere(x, 0); }
@@ -62,7 +64,7 @@ template <class Real> BIFSCAN_INLINE Real tanh(Real x) {
   const Real size = smaller(Real(20.0), abs(x)); // tanh(20) rounds to 1
   const ReducedExp<Real> e = reduce_exp(size + size);
   const Real scale = power_of_two(e.shifted_k - rounder);
-  const Real exp_minus_one = fma(scale * e.r, e.ratio, scale - 1.0);
+  const Real exp_minus_one = fma(scale, fma(e.tail, e.r * e.r, e.r), scale - 1.0);
   return times_sign_of(exp_minus_one / (exp_minus_one + 2.0), x);
 }
 

@@ -36,6 +36,11 @@ enum class Finding : u8 {
   cycle,
 };
 
+/// The distance from `x` that rounding explains, whatever the units of the state.
+template <class Map> BIFSCAN_FN double rounding_at(const State<Map>& x) {
+  return method::rounding * (Map::angles != 0 ? 1 : smaller(1.0, max_norm(x))) + method::extinct;
+}
+
 /// An orbit in an invariant subspace can converge to a cycle that repels in another direction. It
 /// is held there if it keeps closing in for as long as any deviation would need to show.
 template <class Map>
@@ -49,7 +54,7 @@ BIFSCAN_FN Finding test_hold(const Orbit<Map>& orbit, const State<Map>& point, i
   for (int laps = 1; laps * period <= method::most_holding_steps; ++laps) {
     for (int step = 0; step < period; ++step) Map::step(c, x);
     const double next = weighted_norm(difference<Map>(c, x, point), weights);
-    if (!(next < distance || next <= method::rounding)) return Finding::nothing;
+    if (!(next < distance || next <= rounding_at<Map>(point))) return Finding::nothing;
     if (laps >= laps_needed) return Finding::cycle;
     distance = next;
   }
@@ -67,9 +72,8 @@ BIFSCAN_FN Finding judge_return(const Orbit<Map>& orbit, int period, double dist
   double radius = orbit_radius;
 
   // Newton's method fails on a neutral cycle, so that must close to within rounding by itself.
-  const double size = Map::angles != 0 ? 1 : smaller(1.0, max_norm(point));
   const bool is_closed =
-      distance == 0 || (abs(radius - 1) <= method::neutral && distance <= method::rounding * size);
+      distance == 0 || (abs(radius - 1) <= method::neutral && distance <= rounding_at<Map>(point));
   if (!is_closed) {
     if (!refine_cycle<Map>(c, point, lap, period, search.reach)) return Finding::nothing;
     radius = spectral_radius(lap.monodromy);

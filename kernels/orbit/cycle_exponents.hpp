@@ -128,6 +128,23 @@ BIFSCAN_FN State<Map> periodic_qr_log_multipliers(const Coefficients<Map>& c, co
   return result;
 }
 
+/// Each row or column of zeros in a Jacobian means an exponent of minus infinity, where rounding
+/// would leave one of about -37. Looks at `steps` Jacobians from `x` on.
+template <class Map>
+BIFSCAN_FN void mark_singular(const Coefficients<Map>& c, State<Map> x, int steps,
+                              State<Map>& exponents) {
+  for (int step = 0; step < steps; ++step) {
+    Jacobian<Map> jacobian;
+    Map::step(c, x, jacobian);
+    for (int pass = 0; pass < 2; ++pass, jacobian = transposed(jacobian)) {
+      int rank = Map::dimension;
+      for (int i = 0; i < Map::dimension; ++i) {
+        if (max_norm(jacobian[i]) == 0) exponents[--rank] = -infinity();
+      }
+    }
+  }
+}
+
 template <class Map>
 BIFSCAN_FN State<Map> cycle_exponents(const Coefficients<Map>& c, const State<Map>& x, int period) {
   State<Map> exponents;
@@ -135,6 +152,7 @@ BIFSCAN_FN State<Map> cycle_exponents(const Coefficients<Map>& c, const State<Ma
     exponents = planar_log_multipliers<Map>(c, x, period);
   } else {
     exponents = periodic_qr_log_multipliers<Map>(c, x, period);
+    mark_singular<Map>(c, x, period, exponents);
   }
   for (int i = 0; i < Map::dimension; ++i) exponents[i] /= period;
   return exponents;

@@ -1,0 +1,255 @@
+"""Measures bifscan against the baseline, and rewrites the tables of docs/performance.md.
+
+Run it through bench/run. Each ratio is between programs timed in turn on the same cores.
+"""
+
+import argparse
+import json
+import os
+import re
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+ROOT = Path(__file__).resolve().parents[1]
+ROUNDS = 3
+
+
+@dataclass(frozen=True)
+class Work:
+    title: str
+    model: str
+    across: tuple[str, float, float]
+    up: tuple[str, float, float]
+    side: int
+    target: float  # with AVX-512; half of it with AVX2
+
+    @property
+    def is_diagram(self) -> bool:
+        return self.up[1] == self.up[2]
+
+    def cells(self, side: int) -> int:
+        return side if self.is_diagram else side * side
+
+    def bifscan(self, side: int) -> list[str]:
+        axes = [self.across] if self.is_diagram else [self.across, self.up]
+        varied = [word for n, lo, hi in axes for word in ("--vary", f"{n}={lo}:{hi}:{side}")]
+        command = (
+            ["diagram", self.model, "--keep", "0"] if self.is_diagram else ["scan", self.model]
+        )
+        return command + varied
+
+    def plain(self, side: int) -> list[str]:
+        """The arguments of the baselines and the peers."""
+        sizes = (*self.across[1:], side, *self.up[1:], 1 if self.is_diagram else side)
+        return [self.model, *map(str, sizes), "1000", "10000", "plain.bin"]
+
+
+WORKS = [
+    Work("`henon`, a 1.1..1.4, b 0.25..0.3", "henon", ("a", 1.1, 1.4), ("b", 0.25, 0.3), 768, 60),
+    Work(
+        "`euler-lv`, h 1.5..1.9, beta 2.28..2.3",
+        *("euler-lv", ("h", 1.5, 1.9), ("beta", 2.28, 2.3), 768, 60),
+    ),
+    Work(
+        "`conformable`, b 3.65..4, r 0.8..1.2",
+        *("conformable", ("b", 3.65, 4), ("r", 0.8, 1.2), 384, 15),
+    ),
+    Work("`henon`, a 0..1.4, b 0.01..0.3", "henon", ("a", 0, 1.4), ("b", 0.01, 0.3), 768, 120),
+    Work(
+        "`overcrowding` diagram, h 1..4",
+        *("overcrowding", ("h", 1, 4), ("alpha", 0.5, 0.5), 16384, 15),
+    ),
+]
+
+
+def timed(action: Callable[[], object]) -> float:
+    began = time.perf_counter()
+    action()
+    return time.perf_counter() - began
+
+
+def output_of(*words: object) -> str:
+    return subprocess.run(
+        list(map(str, words)), check=True, stdout=subprocess.PIPE, text=True
+    ).stdout
+
+
+def table(header: str, rows: list[str]) -> str:
+    rule = "| --- |" + " ---: |" * (header.count("|") - 2)
+    return "\n".join([header, rule, *rows])
+
+
+class Bench:
+    def __init__(self, build: Path, backend: str) -> None:
+        self.programs = build / "bin"
+        self.backend = backend
+        self.baseline = self.programs / ("baseline_cuda" if backend == "cuda" else "baseline")
+        self.rates: dict[Work, float] = {}
+
+    def bifscan(self, *words: str) -> float:
+        usual = ("--backend", self.backend, "-o", "out.h5", "--force", "--quiet")
+        return timed(lambda: output_of(self.programs / "bifscan", *words, *usual))
+
+    def best(self, command: str) -> float:
+        return min(self.bifscan(*command.split()) for _ in range(ROUNDS))
+
+    def small_side(self, work: Work) -> int:
+        """The plain loops take the same time for each cell, so a coarser grid gives their rate."""
+        return work.side if self.backend == "cuda" else 8192 if work.is_diagram else 96
+
+    def check_agreement(self, work: Work, side: int, who: str) -> None:
+        self.bifscan(*work.bifscan(side))
+        with h5py.File("out.h5") as file:
+            ours = file["lyapunov"][()].ravel()
+        theirs = np.fromfile("plain.bin")
+        # Chaotic orbits part ways at the first rounding, so only their averages can agree.
+        share = np.isclose(ours, theirs, rtol=0, atol=0.02, equal_nan=True).mean()
+        if share < 0.97:
+            raise SystemExit(f"{who} agrees on only {share:.1%} of {work.title}")
+
+    def against_baseline(self, has_avx512: bool) -> str:
+        rows = []
+        for work in WORKS:
+            side = self.small_side(work)
+            plain = [self.baseline, *work.plain(side)]
+            self.bifscan(*work.bifscan(64))
+            ours = theirs = float("inf")
+            for _ in range(ROUNDS):
+                ours = min(ours, self.bifscan(*work.bifscan(work.side)))
+                theirs = min(theirs, timed(lambda: output_of(*plain)))  # noqa: B023
+            self.check_agreement(work, side, "the baseline")
+            rate = self.rates[work] = work.cells(work.side) / ours
+            ratio = rate / (work.cells(side) / theirs)
+            target = 3 if self.backend == "cuda" else work.target / (1 if has_avx512 else 2)
+            verdict = "met" if ratio >= target else "**missed**"
+            cells = f"{work.cells(work.side):,} | {rate:,.0f}"
+            rows.append(f"| {work.title} | {cells} | {ratio:.1f}x | {target:g}x, {verdict} |")
+        return table("| Work | Cells | Cells a second | Over the baseline | Target |", rows)
+
+    def against_peers(self, python: str) -> str:
+        rows = []
+        for work in WORKS:
+            ratios = []
+            for peer in ("pynamicalsys", "numba", "jax"):
+                side = self.small_side(work)
+                if peer == "pynamicalsys":
+                    side = 64 if work.is_diagram else 8
+                seconds = float(output_of(python, ROOT / "bench/peers.py", peer, *work.plain(side)))
+                self.check_agreement(work, side, peer)
+                ratios.append(f"{self.rates[work] * seconds / work.cells(side):,.1f}x")
+            rows.append(f"| {work.title} | {' | '.join(ratios)} |")
+        return table("| bifscan over | pynamicalsys | Numba | JAX |", rows)
+
+    def cold_compilation(self) -> float:
+        with tempfile.TemporaryDirectory() as cache:
+            words = [str(self.programs / "bifscan"), "scan", "overcrowding", "--vary", "h=2"]
+            words += ["--backend", self.backend, "--force", "--quiet"]
+            fresh = {**os.environ, "BIFSCAN_CACHE_DIR": cache}
+            return timed(lambda: subprocess.run(words, check=True, env=fresh))
+
+    def stability_over_writing(self) -> tuple[float, float]:
+        seconds = self.best(
+            "stability overcrowding --point interior --vary h=0.1:4:4096 --vary a=0.1:2:4096"
+        )
+        writing = 0.0
+        with h5py.File("out.h5") as source, h5py.File("copy.h5", "w") as copy:
+            for name, dataset in source.items():
+                values = dataset[()]
+                began = time.perf_counter()
+                copy.create_dataset(
+                    name, data=values, chunks=dataset.chunks, shuffle=True, compression=1
+                )
+                writing += time.perf_counter() - began
+        return seconds, writing
+
+    def other_figures(self) -> str:
+        plane = "scan henon --vary a=1.1:1.4:512 --vary b=0.25:0.3:512"
+        one, two = (self.best(f"{plane} --threads {count}") for count in (1, 2))
+        dying = "scan harvesting --vary rho=1.1:1.3:40000"
+        extinct = self.best(dying)
+        # With no predator from the start, the prey does the same and nothing passes near zero.
+        ordinary = self.best(f"{dying} --init y=0")
+        stability, writing = self.stability_over_writing()
+        rows = [
+            f"| A new 2-D model, compiled and run | {self.cold_compilation():.2f} s | 2 s |",
+            f"| A small run, cache warm | {self.best('scan henon --vary a=1:1.4:100'):.3f} s | 0.1 s |",
+            f"| Two threads over one | {one / two:.2f}x | 1.8x |",
+            f"| A dying species over none, time | {extinct / ordinary:.2f}x | 1.5x |",
+            f"| A 4096 x 4096 stability map ({stability:.1f} s) over h5py writing its datasets "
+            f"| {stability / writing:.2f}x | 2x |",
+        ]
+        return table("| Measure | Result | Target |", rows)
+
+    def scaling(self) -> str:
+        rows = []
+        for side in (2048, 16384):
+            axes = f"--vary a=0:0.3:{side} --vary b=0.01:0.3:{side}"
+            commands = [f"scan henon {axes} -o big.h5 --backend {self.backend}", "plot big.h5"]
+            figures = []
+            for command in commands:
+                words = [str(self.programs / "bifscan"), *command.split(), "--force", "--quiet"]
+                began = time.perf_counter()
+                _, status, usage = os.wait4(os.posix_spawn(words[0], words, os.environ), 0)
+                seconds = time.perf_counter() - began
+                if status != 0:
+                    raise SystemExit(f"bifscan {command} failed")
+                figures += [f"{seconds / side**2 * 1e9:.0f} ns", f"{usage.ru_maxrss / 1024:.0f} MB"]
+            rows.append(f"| {side * side:,} | {' | '.join(figures)} |")
+        return table("| Cells | Scan, a cell | Peak memory | Plot, a cell | Peak memory |", rows)
+
+
+def loops_table(report: dict[str, object]) -> str:
+    loops = report["loops"]
+    assert isinstance(loops, list)
+    rows = [
+        f"| `{loop['model']}` | {loop['steps_per_second']:.3g} | {loop['operations_per_step']} "
+        f"| {loop['share_of_peak']:.0%} |"
+        for loop in loops
+        if loop["share_of_peak"] is not None
+    ]
+    peak = f"The peak is {report['peak_operations_per_second']:.3g} operations a second.\n\n"
+    return peak + table("| Loop | Steps a second | Operations a step | Share of peak |", rows)
+
+
+def publish(name: str, text: str) -> None:
+    print(f"\n{text}", flush=True)
+    page = ROOT / "docs/performance.md"
+    marks = rf"(<!-- {name} -->\n).*?(<!-- end -->)"
+    page.write_text(re.sub(marks, lambda m: f"{m[1]}{text}\n{m[2]}", page.read_text(), flags=re.S))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=lambda text: Path(text).resolve())
+    parser.add_argument("--backend", choices=["cpu", "cuda"], default="cpu")
+    parser.add_argument("--peers", metavar="PYTHON", help="a Python with the peers installed")
+    parser.add_argument("--large", action="store_true", help="also scan 268 million cells")
+    arguments = parser.parse_args()
+    bench = Bench(arguments.build, arguments.backend)
+    is_cpu = arguments.backend == "cpu"
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        if arguments.large:  # first: a child's peak memory starts from this process's own
+            bench.best("scan henon --vary a=1")
+            publish("scaling", bench.scaling())
+        words = ("bench", "--json", "--backend", arguments.backend)
+        report = json.loads(output_of(bench.programs / "bifscan", *words))
+        ratios = bench.against_baseline("avx512" in report["device"])
+        publish(arguments.backend, f"On {report['device']}:\n\n{ratios}\n\n{loops_table(report)}")
+        if arguments.peers and is_cpu:
+            publish("peers", bench.against_peers(arguments.peers))
+        if is_cpu:
+            publish("other", bench.other_figures())
+        if (bench.programs / "baseline_cuda").exists():
+            publish("counts", output_of(bench.programs / "gpu_report").strip())
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,31 @@
+"""Checks that includes point one way: each stage includes only itself and those before it."""
+
+import re
+import sys
+from pathlib import Path
+
+ORDER = (
+    "kernels bifscan support model language compile backend reference cpu cuda request store scan "
+    "analysis run measure plot cli"
+).split()
+
+
+def stage_of(path: str) -> str:
+    return path.removeprefix("host/").removeprefix("include/").split("/")[0]
+
+
+def main() -> int:
+    faults = [
+        f"{file} includes {included}"
+        for folder in ("kernels", "include", "host")
+        for file in Path(folder).rglob("*.[ch][pu]*")
+        for included in re.findall(r'^#include "(.*)"', file.read_text(), re.MULTILINE)
+        if ORDER.index(stage_of(included)) > ORDER.index(stage_of(str(file)))
+    ]
+    for fault in faults:
+        print(fault)
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

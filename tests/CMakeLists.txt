@@ -1,0 +1,57 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+pkg_check_modules(mpfr REQUIRED IMPORTED_TARGET mpfr)
+include(GoogleTest)
+
+set(test_environment BIFSCAN_CACHE_DIR=${PROJECT_BINARY_DIR}/kernel-cache)
+
+add_library(test_support OBJECT support/helpers.cpp support/main.cpp)
+set_target_properties(test_support PROPERTIES UNITY_BUILD ON)
+target_compile_definitions(test_support PRIVATE BIFSCAN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(test_support PUBLIC bifscan_settings GTest::gmock)
+# The tests spend their time in the library, so optimising them would only slow the build.
+target_compile_options(test_support PUBLIC -O0)
+
+add_executable(bifscan_tests ../bench/gpu_counts.cpp)
+set_target_properties(bifscan_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+foreach(group IN ITEMS "math;model;cuda" "language;compile;backend;store" "scan;plot" "analysis")
+  list(GET group 0 name)
+  list(TRANSFORM group APPEND "/*.cpp")
+  file(GLOB sources CONFIGURE_DEPENDS ${group})
+  target_sources(bifscan_tests PRIVATE ${sources})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${name})
+endforeach()
+target_link_libraries(bifscan_tests PRIVATE test_support bifscan rapidcheck PkgConfig::mpfr
+  PkgConfig::cairo hdf5::hdf5 nlohmann_json::nlohmann_json)
+gtest_discover_tests(bifscan_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60
+  PROPERTIES ENVIRONMENT ${test_environment})
+
+# The CUDA backend's host code, with Thrust on the CPU and a simulation of the runtime.
+if(bifscan_has_cuda)
+  file(CONFIGURE OUTPUT device_arrays.cpp CONTENT "#include \"host/cuda/device_arrays.cu\"\n")
+  add_executable(bifscan_simulated_cuda_tests ${CMAKE_CURRENT_BINARY_DIR}/device_arrays.cpp
+    backend/agreement_test.cpp simulated_cuda/host_code_test.cpp simulated_cuda/simulation.cpp)
+  set_target_properties(bifscan_simulated_cuda_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  list(TRANSFORM CUDAToolkit_INCLUDE_DIRS APPEND /cccl OUTPUT_VARIABLE thrust_folders)
+  target_include_directories(bifscan_simulated_cuda_tests SYSTEM PRIVATE
+    ${thrust_folders} ${CUDAToolkit_INCLUDE_DIRS})
+  target_compile_definitions(bifscan_simulated_cuda_tests PRIVATE BIFSCAN_SIMULATED_CUDA
+    THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
+  target_link_libraries(bifscan_simulated_cuda_tests PRIVATE test_support bifscan_core)
+  gtest_discover_tests(bifscan_simulated_cuda_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60
+    TEST_PREFIX SimulatedOnCpu. PROPERTIES ENVIRONMENT ${test_environment})
+else()
+  add_test(NAME SimulatedOnCpu.NeedsTheCudaToolkit COMMAND sh -c "exit 77")
+  set_tests_properties(SimulatedOnCpu.NeedsTheCudaToolkit PROPERTIES SKIP_RETURN_CODE 77)
+endif()
+
+# The program as people use it. Debian's Python modules belong to the system's interpreter.
+set(BIFSCAN_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with pytest, h5py and xarray")
+file(GLOB scripts CONFIGURE_DEPENDS program/test_*.py)
+foreach(script IN LISTS scripts)
+  get_filename_component(name ${script} NAME_WE)
+  string(REPLACE "test_" "Program." name ${name})
+  add_test(NAME ${name} COMMAND ${BIFSCAN_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script})
+  set_tests_properties(${name} PROPERTIES COST 30 ENVIRONMENT
+    "${test_environment};BIFSCAN_BUILD=${PROJECT_BINARY_DIR};BIFSCAN_MPIRUN=$<$<BOOL:${bifscan_has_mpi}>:${MPIEXEC_EXECUTABLE}>")
+endforeach()

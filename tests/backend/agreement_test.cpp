@@ -1,0 +1,66 @@
+// Every backend against the widest CPU backend, on grids of awkward sizes.
+//
+// This file is in two programs. In bifscan_tests `cuda` is a real GPU, and is skipped if there is
+// none. In bifscan_simulated_cuda_tests it is the CUDA backend's host code and kernels on the CPU.
+#include "host/compile/cpu_compiler.hpp"
+#include "tests/support/helpers.hpp"
+
+namespace bifscan::test {
+namespace {
+
+struct Case {
+  const char* name;
+  Command command;
+  const char* model;
+  const char* options;
+};
+
+// clang-format off
+constexpr std::array agreement_cases{
+    Case{"polynomial", Command::scan, "euler-lv", "--vary h=1:2.4:37 --vary beta=1.7:3:7 --transient 333 --iterations 2777"},
+    Case{"one_cell", Command::scan, "euler-lv", "--vary h=2.1 --transient 0 --iterations 129"},
+    Case{"three_axes", Command::scan, "euler-lv", "--vary h=1:2.4:43 --vary x=0:1:13 --vary y=0:0.5:3 --transient 7 --iterations 300"},
+    Case{"exponentials", Command::scan, "conformable", "--vary b=2:8:33 --vary r=0.2:7:5 --iterations 1500 --measure lyapunov,period,spectrum,range,rotation"},
+    Case{"angles", Command::scan, "circle", "--vary w=0:1:43 --vary k=0:3:3 --iterations 1111 --measure lyapunov,period,rotation"},
+    Case{"three_dimensions", Command::scan, "henon3d", "--vary a=0:1.9:43 --vary b=0,0.1,-0.4 --iterations 999 --measure period,spectrum"},
+    Case{"diagram", Command::diagram, "harvesting", "--vary rho=0.75:1.35:257 --iterations 1300 --keep 131 --bins 67"},
+    Case{"stability", Command::stability, "overcrowding", "--point interior --vary h=0.1:4:131 --vary alpha=0.1:1:11"},
+    Case{"newton", Command::stability, "henon3d", "--control feedback:x --near x=0.8,y=0.8,z=0.8 --vary a=-0.6:2:29 --vary k_y=-3:1:9"},
+    Case{"basins", Command::basins, "henon", "--set a=1.08 --vary x=-2:2:23 --vary y=-1:1:11 --iterations 1000"}};
+// clang-format on
+
+class Agreement : public testing::TestWithParam<Case> {
+protected:
+  static std::vector<Dataset> on(const Execution& execution) {
+    return compute(request_of(GetParam().command, GetParam().model, GetParam().options), execution)
+        .datasets;
+  }
+};
+
+TEST_P(Agreement, CudaGivesEveryBitOfTheCpu) {
+  const Device gpu = list_devices().front();
+  if (!gpu.is_usable) GTEST_SKIP() << gpu.description;
+  EXPECT_TRUE(same_datasets(on({Backend::cuda}), on({Backend::cpu})));
+}
+
+#ifndef BIFSCAN_SIMULATED_CUDA
+
+TEST_P(Agreement, EveryVectorWidthAndThreadCountGivesTheSameBits) {
+  const std::vector<Dataset> widest = on({Backend::cpu, 1});
+  for (const InstructionSet& set : supported_instruction_sets()) {
+    const ScopedVariable width("BIFSCAN_SIMD", set.name);
+    EXPECT_TRUE(same_datasets(on({Backend::cpu, 3}), widest)) << set.name;
+  }
+}
+
+TEST_P(Agreement, TheReferenceGivesTheSameOrbitsAndCloseExponents) {
+  EXPECT_TRUE(same_datasets(on({Backend::reference}), on({Backend::cpu}), 1e-9));
+}
+
+#endif
+
+INSTANTIATE_TEST_SUITE_P(Backends, Agreement, testing::ValuesIn(agreement_cases),
+                         [](const auto& row) { return row.param.name; });
+
+} // namespace
+} // namespace bifscan::test

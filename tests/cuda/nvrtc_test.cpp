@@ -1,0 +1,105 @@
+// What NVRTC makes of every kernel, which needs the toolkit but no GPU.
+#include "bench/gpu_counts.hpp"
+#include "host/run/emit.hpp"
+#include "host/support/text.hpp"
+#include "tests/support/helpers.hpp"
+
+namespace bifscan::test {
+namespace {
+
+/// The instructions that could round differently from the CPU's.
+std::vector<std::string> loose_instructions(const std::string& ptx) {
+  std::vector<std::string> loose;
+  for (const std::string& line : split(ptx, '\n')) {
+    const std::string operation = line.substr(0, line.find_first_of(" \t"));
+    const std::string stem = operation.substr(0, operation.find('.'));
+    const auto has = [&](const char* part) { return operation.find(part) != std::string::npos; };
+    const bool rounds =
+        std::set<std::string>{"add", "sub", "mul", "mad", "fma", "div", "rcp", "sqrt"}.contains(
+            stem) &&
+        has(".f64");
+    // Without .rn the assembler is free to fuse a multiplication and an addition.
+    if ((rounds && !has(".rn.")) || has(".approx") || has(".full") || has(".ftz") || has(".f32"))
+      loose.push_back(line);
+  }
+  return loose;
+}
+
+class Nvrtc : public testing::TestWithParam<std::string> {
+protected:
+  void SetUp() override {
+    try {
+      nvrtc_version();
+    } catch (const Error& error) {
+      GTEST_SKIP() << error.what();
+    }
+  }
+};
+
+TEST_F(Nvrtc, TheCheckOfRoundingCatchesWhatItShould) {
+  const GpuCode code = run_nvrtc(
+      "extern \"C\" __global__ void k(double* x) { x[0] = exp(x[1]) + rsqrt(x[2]); }", "sm_75");
+  EXPECT_THAT(loose_instructions(code.ptx), testing::Not(testing::IsEmpty()));
+  EXPECT_EQ(loose_instructions("mul.f64 a, b, c;\nmul.rn.f64 a, b, c;").size(), 1U);
+}
+
+void expect_within_budget(const std::string& model, const GpuCode& code) {
+  const std::map<std::string, double> budgets{
+      {"circle", 38},   {"conformable", 47}, {"delayed-logistic", 6},
+      {"euler-lv", 14}, {"harvesting", 17},  {"henon", 7},
+      {"henon3d", 5},   {"holling2", 25},    {"ikeda", 66},
+      {"logistic", 6},  {"lozi", 8},         {"overcrowding", 16},
+      {"ricker", 21},   {"standard", 47}};
+  const bench::LoopCount loop = bench::count_inner_loop(code.ptx);
+  const System system = make_system(Model::builtin(model).definition());
+  EXPECT_LE(loop.instructions, budgets.at(model));
+  EXPECT_LE(bench::resources_in(code.log).at("bifscan_measure").registers, 128);
+  if (!system.is_polynomial) return;
+  EXPECT_GT(loop.instructions, system.step.cost());
+  EXPECT_LE(loop.instructions, system.step_with_tangent.cost()); // nothing but the map
+  EXPECT_EQ(loop.divisions, 0);
+}
+
+TEST_P(Nvrtc, EveryKernelCompilesExactlyAndWithoutSpills) {
+  Request request(Command::scan, Model::builtin(GetParam()));
+  const std::size_t dimension = request.model.variables().size();
+  for (const auto& [module, spectrum] :
+       {std::pair(Module::classify, false), std::pair(Module::classify, true),
+        std::pair(Module::summary, false), std::pair(Module::picture, false),
+        std::pair(Module::stability, false)}) {
+    if (spectrum && dimension == 1) continue; // the same kernel
+    request.measure.spectrum = spectrum;
+    const std::string source = emit_kernel(request, module, Target::cuda, "sm_75");
+    for (const std::string target : {"sm_75", "sm_89", "sm_90"}) {
+      SCOPED_TRACE(target);
+      const GpuCode code = run_nvrtc(source, target);
+      EXPECT_THAT(code.cubin, testing::StartsWith("\177ELF"));
+      EXPECT_THAT(loose_instructions(code.ptx), testing::IsEmpty());
+      const std::map<std::string, bench::KernelUse> uses = bench::resources_in(code.log);
+      for (const Entry entry : entries_of(module))
+        EXPECT_GT(uses.at(symbol_of(entry)).registers, 0);
+      for (const auto& [name, use] : uses)
+        EXPECT_TRUE(dimension > 2 || use.spill_bytes == 0) << name << " spills " << use.spill_bytes;
+      if (module == Module::classify && !spectrum) expect_within_budget(GetParam(), code);
+    }
+  }
+}
+
+TEST_F(Nvrtc, AnUnknownGpuGetsPtxAndAnOldOneAnError) {
+  Context context;
+  const std::string source = "extern \"C\" __global__ void k() {}";
+  EXPECT_THAT(compile_for_gpu(source, 89, context), testing::StartsWith("\177ELF"));
+  EXPECT_THAT(compile_for_gpu(source, 990, context), HasSubstr(".entry k"));
+  EXPECT_THAT([&] { compile_for_gpu(source, 35, context); },
+              testing::ThrowsMessage<Error>(HasSubstr("compute capability 3.5")));
+}
+
+INSTANTIATE_TEST_SUITE_P(Models, Nvrtc, testing::ValuesIn(Model::builtin_names()),
+                         [](const auto& row) {
+                           std::string name = row.param;
+                           std::ranges::replace(name, '-', '_');
+                           return name;
+                         });
+
+} // namespace
+} // namespace bifscan::test

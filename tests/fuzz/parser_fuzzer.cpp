@@ -1,0 +1,23 @@
+// Any bytes must give a model that can take a step, or an InputError.
+#include "bifscan/error.hpp"
+#include "bifscan/model.hpp"
+#include "host/model/evaluator.hpp"
+
+#include <cstdlib>
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) try {
+  using namespace bifscan;
+  const Model model = Model::parse({reinterpret_cast<const char*>(data), size});
+  const System system = make_system(model.definition());
+  Evaluator map(system);
+  map.set_parameters(model.definition().default_parameters());
+  StateVector x(system.dimension, 0.5);
+  DenseMatrix jacobian;
+  map.step(x, jacobian);
+  // A stored file holds this text, and must be able to read it again.
+  if (Model::parse(model.text()).text() != model.text()) std::abort();
+  return 0;
+} catch (const bifscan::InputError&) {
+  return 0;
+}

@@ -1,0 +1,79 @@
+// Each function gives the same bits on vectors of every width as on one double.
+#include "host/compile/codegen.hpp"
+#include "host/compile/cpu_compiler.hpp"
+#include "host/model/functions.hpp"
+#include "host/support/text.hpp"
+#include "tests/math/arguments.hpp"
+
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+
+namespace bifscan::test {
+namespace {
+
+std::string source_of_every_function(int width) {
+  std::string source =
+      fmt::format("#define BIFSCAN_WIDTH {}\n#define BIFSCAN_INTERLEAVE 2\n"
+                  "#include \"kernels/number/lanes.hpp\"\n#include \"kernels/math/functions.hpp\"\n"
+                  "namespace bifscan::kernel {{\n",
+                  width);
+  for (const Function& function : functions()) {
+    if (function.derivative == nullptr) continue; // never applied to vectors
+    const std::vector<std::string> names{"v[0]", "v[1]", "v[2]", "v[3]"};
+    source += fmt::format(
+        R"(extern "C" __attribute__((visibility("default"))) void test_{0}(const double* in, double* out) {{
+  Lanes v[4];
+  __builtin_memcpy(v, in, sizeof v);
+  const Lanes result = {0}({1});
+  __builtin_memcpy(out, &result, sizeof result);
+}}
+)",
+        function.name, join({names.begin(), names.begin() + function.arity}));
+  }
+  return with_kernels_inlined(source + "}\n");
+}
+
+TEST(Lanes, EveryWidthGivesTheBitsOfADouble) {
+  std::vector<InstructionSet> sets = supported_instruction_sets();
+  sets.push_back({"portable, eight wide", 8});
+  const std::vector<double> arguments = arguments_up_to(30, 3000);
+  for (const InstructionSet& set : sets) {
+    Context context;
+    const SharedObject object(compile_for_cpu(source_of_every_function(set.width), set, context));
+    const std::size_t lanes = 2 * static_cast<std::size_t>(set.width);
+    for (const Function& function : functions()) {
+      if (function.derivative == nullptr) continue;
+      auto* const on_lanes =
+          object.function<void(const double*, double*)>(fmt::format("test_{}", function.name));
+      std::vector<double> results(lanes);
+      for (std::size_t first = 0; first + 4 * lanes <= arguments.size(); first += 5) {
+        const double* in = &arguments[first];
+        on_lanes(in, results.data());
+        for (std::size_t i = 0; i < lanes; ++i) {
+          const double expected =
+              function.evaluate({in[i], in[lanes + i], in[2 * lanes + i], in[3 * lanes + i]});
+          ASSERT_TRUE(std::bit_cast<std::uint64_t>(results[i]) ==
+                          std::bit_cast<std::uint64_t>(expected) ||
+                      (std::isnan(results[i]) && std::isnan(expected)))
+              << set.name << ": " << function.name << "(" << in[i] << ", " << in[lanes + i] << ")";
+        }
+      }
+    }
+  }
+}
+
+#ifdef __x86_64__
+// On a processor without AVX-512 this is all that can be checked of that form.
+TEST(Lanes, TheAvx512FormCompilesToWideInstructions) {
+  Context context;
+  const InstructionSet assembly{
+      "avx512", 8, {"-mavx512f", "-mavx512dq", "-mavx512vl", "-mfma", "-S"}};
+  const std::string text = compile_for_cpu(source_of_every_function(8), assembly, context);
+  for (const char* instruction : {"vrndscalepd", "vsqrtpd", "vfmadd", "%zmm"}) {
+    EXPECT_TRUE(text.find(instruction) != std::string::npos) << instruction;
+  }
+}
+#endif
+
+} // namespace
+} // namespace bifscan::test

@@ -1,0 +1,165 @@
+import json
+import os
+import pty
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+import h5py
+import pytest
+from conftest import ROOT, bits, files, run
+
+SCAN = "bifscan scan henon --vary a=1:1.4:40 --vary b=0.2:0.3:9"
+
+
+def test_the_summary_goes_to_standard_error_with_advice():
+    done = run("bifscan scan henon --vary a=1:3:50")
+    assert done.stdout == ""
+    assert re.search(r"(cpu|cuda) \(.*\): 50 cells in .* steps a second", done.stderr)
+    assert "% escaped" in done.stderr and "advice: many orbits escaped" in done.stderr
+    assert "\r" not in done.stderr and files() == ["henon-scan.h5"]
+    assert run(f"{SCAN} -o a.h5 --quiet").stderr == ""
+
+
+def test_a_terminal_gets_a_progress_bar_with_the_time_left():
+    ours, theirs = pty.openpty()
+    command = "bifscan scan henon --vary a=1.3:1.4:4000 --iterations 400000 --backend cpu"
+    process = subprocess.Popen(shlex.split(command), stderr=theirs)
+    shown = b""
+    while b"wrote" not in shown:
+        shown += os.read(ours, 4096)
+    assert process.wait() == 0
+    assert re.search(rb"\r\[#+\.*\] +\d+%  .* left", shown)
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("", "a command is missing"),
+        ("diagarm henon", "did you mean 'diagram'?"),
+        ("scan hennon --vary a=1", "did you mean 'henon'?"),
+        ("scan absent.map --vary a=1", "cannot read absent.map"),
+        ("scan bad.map --vary a=1", "bad.map:3:8: unknown name 'y'"),
+        ("scan --vary a=1", "MODEL is required"),
+        ("scan henon --vray a=1", "did you mean '--vary'?"),
+        ("scan henon --vary a=1 b=2", "unexpected argument 'b=2'"),
+        ("scan henon --vary a=1 --transient -5", "--transient: -5 is less than 0"),
+        ("scan henon --vary a=1 --backend gpu", "--backend: unknown value 'gpu'"),
+        ("scan henon --vary a=1 --backend cpu --device 0", "--device"),
+        ("scan henon --vary a=1 -o no/such/out.h5", "there is no folder no/such"),
+        ("scan henon --vary a=1 -o .", "it is a folder"),
+        ("scan henon --vary a=1 -o out.png", "give --plot"),
+        ("scan henon --vary a=1 -o out.h5 --plot out.gif", ".png, .pdf or .svg"),
+        ("scan henon --vary a=1 -o bad.map", "give --force"),
+        ("run bad.map", "bad.map:1:7"),
+        ("verify bad.map", "not an HDF5 file"),
+        ("emit henon --target fortran", "--target"),
+        ("equilibria henon --period 0", "--period"),
+    ],
+)
+def test_bad_input_exits_2_names_the_cause_and_leaves_no_file(command, words):
+    Path("bad.map").write_text("param a = 1\ninit x = 0\nx' = a*y\n")
+    assert words in run(f"bifscan {command}", status=2).stderr
+    assert files() == ["bad.map"]
+
+
+def test_every_command_has_an_example_in_its_help():
+    commands = re.findall(r"^  ([a-z]+)  ", run("bifscan --help").stdout, re.MULTILINE)
+    assert {"diagram", "scan", "run", "verify", "info", "models", "devices", "emit"} < set(commands)
+    for command in commands:
+        assert f"Example:\n  bifscan {command}" in run(f"bifscan {command} --help").stdout
+
+
+def test_options_pasted_from_a_pdf():
+    run(f"{SCAN} --init x=-0.1 -o a.h5")
+    run("bifscan scan henon –vary 'a = 1:1.4:40' −−vary=b=.2:3E-1:9 --init x=−0.1; -o b.h5")
+    assert bits("a.h5") == bits("b.h5")
+
+
+def test_a_stored_config_runs_again_and_verify_exits_1_on_a_mismatch():
+    Path("my.map").write_text(run("bifscan models henon").stdout)
+    run("bifscan diagram my.map --vary a=1:1.4:30 -o a.h5")
+    os.remove("my.map")
+    Path("again.toml").write_text(run("bifscan info a.h5 --config").stdout)
+    run("bifscan run again.toml")
+    assert bits("again.h5") == bits("a.h5")
+    assert re.search(r"x_density +uint32 +\(x_bin: 512, a: 30\)", run("bifscan info a.h5").stdout)
+    assert "30 cells agree" in run("bifscan verify a.h5").stdout
+    with h5py.File("a.h5", "r+") as file:
+        file["x"][29, 0] += 1e-15
+    assert "at a = 1.4: x is" in run("bifscan verify a.h5", status=1).stdout
+
+
+def test_paths_in_a_run_file_are_relative_to_it():
+    folder = Path("mes données/été 1")
+    folder.mkdir(parents=True)
+    (folder / "ma carte.map").write_text(run("bifscan models logistic").stdout, "utf-16")
+    text = "command = 'scan'\nmodel = 'ma carte.map'\nvary = 'r=3:4:9'\noutput = 'résultat 1.h5'\n"
+    (folder / "run.toml").write_bytes(b"# r\xe9sum\xe9\r\n" + text.encode())
+    run(f"bifscan run '{folder}/run.toml'")
+    run(f"bifscan verify '{folder}/résultat 1.h5'")
+
+
+def test_run_checks_every_file_before_it_starts_one():
+    Path("a.toml").write_text("command = 'scan'\nmodel = 'henon'\nvary = 'a=1'")
+    Path("b.toml").write_text("command = 'scan'\nmodel = 'henon'\nvary = 'q=1'")
+    assert "b.toml: --vary" in run("bifscan run . -o results", status=2).stderr
+    assert files() == ["a.toml", "b.toml"]
+
+
+def test_json_has_the_agreed_keys_and_numbers_that_read_back():
+    points = json.loads(run("bifscan equilibria logistic --set r=3 --json").stdout)
+    assert [point["state"] for point in points] == [[0], [pytest.approx(2 / 3, abs=2e-16)]]
+    assert points[0]["multipliers"] == [[3, 0]] and points[0]["period"] == 1
+    assert [point["type"] for point in points] == ["source", "non-hyperbolic"]
+    (flip,) = json.loads(run("bifscan locate ricker --vary r=1.5:2.4 --json -o l.h5").stdout)
+    assert flip == {
+        "type": "flip",
+        "parameter": "r",
+        "value": pytest.approx(2, abs=1e-12),
+        "period": 1,
+        "state": [pytest.approx(1)],
+        "multipliers": [[pytest.approx(-1), 0]],
+        "coefficient": pytest.approx(2 / 3),
+        "criticality": "supercritical",
+        "flags": [],
+    }
+
+
+def test_a_search_that_finds_nothing_says_so_and_exits_0():
+    assert "found no fixed points" in run("bifscan equilibria henon --set a=-1").stdout
+    assert "found no bifurcations" in run("bifscan locate logistic --vary r=1.5:2").stdout
+    assert json.loads(run("bifscan locate logistic --vary r=1.5:2 --json").stdout) == []
+
+
+def test_the_emitted_kernel_compiles_on_its_own():
+    Path("kernel.cpp").write_text(run("bifscan emit ikeda --target cpu").stdout)
+    run("c++ -std=c++20 -fsyntax-only kernel.cpp")
+    assert "__global__" in run("bifscan emit ikeda --target cuda").stdout
+
+
+def test_bench_reports_speed_and_agreement():
+    report = json.loads(run("bifscan bench --backend cpu --json").stdout)
+    assert report["backends_agree"] is True and report["backend"] == "cpu"
+    assert [loop["operations_per_step"] for loop in report["loops"]] == [7, 14, None]
+    assert all(loop["steps_per_second"] > 0 for loop in report["loops"])
+
+
+def test_bash_completion():
+    Path("completion").write_text(run("bifscan completion").stdout)
+    for words, expected in [
+        ("sc", "scan"),
+        ("scan holl", "holling2"),
+        ("scan x --mea", "--measure"),
+    ]:
+        script = f"COMP_WORDS=(bifscan {words}); COMP_CWORD={len(words.split())}; _bifscan"
+        done = run(f"bash -c '. ./completion; {script}; echo ${{COMPREPLY[@]}}'")
+        assert done.stdout.split() == [expected]
+
+
+def test_the_manual_lists_every_option():
+    manual = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
+    for command in re.findall(r"^  ([a-z]+)  ", run("bifscan --help").stdout, re.MULTILINE):
+        options = set(re.findall(r"--[a-z-]+", run(f"bifscan {command} --help").stdout))
+        assert {option for option in options if option not in manual} == set()

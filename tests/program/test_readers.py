@@ -1,0 +1,82 @@
+"""Real output, opened by the programs that people plot with."""
+
+import csv
+import shutil
+import sys
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+import xarray as xr
+from conftest import ROOT, run
+
+PLANE = "scan euler-lv --vary h=1:2.4:70 --vary beta=1.7:3:33 --iterations 1000"
+KINDS = {
+    f"{PLANE} --measure lyapunov,period,spectrum,range": ("spectrum", ("beta", "h", "exponent")),
+    "diagram overcrowding --vary h=1:4:300": ("x_density", ("x_bin", "h")),
+    "stability henon --near x=1 --vary a=0:1:9 --vary b=0:1:5": ("stability", ("b", "a")),
+    "basins henon --set a=0.9 --vary x=-2:2:9 --vary y=-1:1:5": ("basin", ("y_init", "x_init")),
+    "basins henon --set a=5 --vary x=-2:2:9": ("attractor_share", ("attractor",)),
+    "orbit henon --vary a=1,1.4 --steps 2000 --perturb x=1e-9": ("separation", ("a", "step")),
+    "locate logistic --vary r=2.5:3.5": ("bifurcation_value", ("bifurcation",)),
+    "scan greek.map --vary β=0:0.5:5": ("lyapunov", ("β",)),
+}
+
+
+@pytest.mark.parametrize("command", KINDS)
+def test_every_kind_of_file_opens_with_labelled_axes(command):
+    Path("greek.map").write_text("param β = 1\ninit θ = 1\nθ' = β*θ", "utf-8")
+    run(f"bifscan {command} -o out.h5")
+    name, dimensions = KINDS[command]
+    with h5py.File("out.h5") as file:
+        values = {key: file[key][()] for key in file}
+        assert file.attrs["format_version"] == 1 and "model-text" in file.attrs["config"]
+        # What H5Web needs in order to plot it.
+        signal = file[file.attrs["signal"]]
+        assert file.attrs["NX_class"] == "NXdata"
+        assert tuple(len(file[axis]) for axis in file.attrs["axes"]) == signal.shape
+    for engine in ("h5netcdf", "netcdf4"):
+        with xr.open_dataset("out.h5", engine=engine) as dataset:
+            assert dataset[name].dims == dimensions
+            assert set(dataset.dims) == set(dataset.coords)
+            for key, expected in values.items():
+                assert dataset[key].dtype == expected.dtype
+                np.testing.assert_array_equal(dataset[key].values, expected)
+    assert f'DATASET "{name}"' in run("h5dump -o /dev/null out.h5", errors="replace").stdout
+
+
+def test_a_plane_is_compressed_flagged_and_the_same_as_csv():
+    run(f"bifscan {PLANE} -o plane.h5")
+    run("bifscan export plane.h5 -o plane.csv")
+    with h5py.File("plane.h5") as file:
+        assert (file["lyapunov"].compression, file["lyapunov"].shuffle) == ("gzip", True)
+    with xr.open_dataset("plane.h5") as plane, open("plane.csv") as text:
+        meanings = plane["status"].attrs["flag_meanings"].split()
+        assert meanings[int(plane["status"].sel(h=1, beta=1.7))] == "periodic"
+        assert list(plane["status"].attrs["flag_values"]) == list(range(8))
+        rows = list(csv.DictReader(text))
+        np.testing.assert_array_equal(
+            [float(row["lyapunov"]) for row in rows], plane["lyapunov"].values.ravel()
+        )
+        assert [float(row["h"]) for row in rows[:70]] == list(plane["h"].values)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        f"{sys.executable} {ROOT}/examples/plotting/with_xarray.py plane.h5 plane.png",
+        f"{sys.executable} {ROOT}/examples/plotting/with_h5py.py diagram.h5 plane.png",
+        f"gnuplot {ROOT}/examples/plotting/with_gnuplot.gp",
+        f"octave --no-gui --quiet {ROOT}/examples/plotting/with_octave.m",
+    ],
+)
+def test_the_plotting_examples_draw_a_picture(command):
+    if not shutil.which(command.split()[0]):
+        pytest.skip(f"{command.split()[0]} is not installed")
+    run(f"bifscan {PLANE} -o plane.h5")
+    run("bifscan export plane.h5 -o plane.csv")
+    run("bifscan diagram overcrowding --vary h=1:4:300 -o diagram.h5")
+    run(command)
+    picture = Path("plane.png").read_bytes()
+    assert picture.startswith(b"\x89PNG") and len(picture) > 5000
