@@ -177,9 +177,10 @@ class Bench:
         # With no predator from the start, the prey does the same and nothing passes near zero.
         ordinary = self.best(f"{dying} --init y=0")
         stability, writing = self.stability_over_writing()
+        small = self.best("scan henon --vary a=1:1.4:100")
         rows = [
             f"| A new 2-D model, compiled and run | {self.cold_compilation():.2f} s | 2 s |",
-            f"| A small run, cache warm | {self.best('scan henon --vary a=1:1.4:100'):.3f} s | 0.1 s |",
+            f"| A small run, cache warm | {small:.3f} s | 0.1 s |",
             f"| Two threads over one | {one / two:.2f}x | 1.8x |",
             f"| A dying species over none, time | {extinct / ordinary:.2f}x | 1.5x |",
             f"| A 4096 x 4096 stability map ({stability:.1f} s) over h5py writing its datasets "

@@ -67,7 +67,9 @@ struct Walk {
   int divisions = 0;
   int steps = 0;
 
-  auto operator<=>(const Walk&) const = default;
+  bool operator<(const Walk& other) const {
+    return std::pair(cost, place) < std::pair(other.cost, other.place);
+  }
 };
 
 /// The cheapest way from `start` back to it, by Dijkstra's method.

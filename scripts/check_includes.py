@@ -4,10 +4,26 @@ import re
 import sys
 from pathlib import Path
 
-ORDER = (
-    "kernels bifscan support model language compile backend reference cpu cuda request store scan "
-    "analysis run measure plot cli"
-).split()
+ORDER = [
+    "kernels",
+    "bifscan",
+    "support",
+    "model",
+    "language",
+    "compile",
+    "backend",
+    "reference",
+    "cpu",
+    "cuda",
+    "request",
+    "store",
+    "scan",
+    "analysis",
+    "run",
+    "measure",
+    "plot",
+    "cli",
+]
 
 
 def stage_of(path: str) -> str:

@@ -18,8 +18,9 @@ FLAGS = ["-std=c++20", f"-I{ROOT}", f"-I{ROOT}/include"]
 
 def tidy(arguments: list[str]) -> bool:
     headers = f"--header-filter=^{re.escape(str(ROOT))}/(bench|host|include|kernels|tests)/"
+    gcc = "--extra-arg=-Wno-unknown-warning-option"
     done = subprocess.run(
-        ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", headers, *arguments],
+        ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", headers, gcc, *arguments],
         capture_output=True,
         text=True,
     )

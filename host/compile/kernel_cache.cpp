@@ -18,7 +18,7 @@ constexpr std::string_view entry_extension = ".kernel";
 constexpr std::size_t seal_size = 8;
 
 std::filesystem::path default_cache_folder() {
-  const std::filesystem::path chosen = environment("BIFSCAN_CACHE_DIR");
+  std::filesystem::path chosen = environment("BIFSCAN_CACHE_DIR");
   const std::filesystem::path caches = environment("XDG_CACHE_HOME");
   const std::filesystem::path home = environment("HOME");
   if (!chosen.empty()) return chosen;

@@ -122,8 +122,9 @@ void plot(const std::vector<std::filesystem::path>& files, const std::filesystem
   }
   check_output_path(figure, force);
   const std::string title = label_subjects(subjects, options);
-  std::ranges::stable_partition(
-      subjects, [](const Subject& subject) { return subject.command() != Command::locate; });
+  std::stable_partition(subjects.begin(), subjects.end(), [](const Subject& subject) {
+    return subject.command() != Command::locate;
+  });
 
   const Drawing drawing = drawing_for(subjects[0], options);
   const bool is_wide =

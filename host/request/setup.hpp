@@ -41,7 +41,7 @@ struct Setup {
   /// Throws InputError, blaming `option`, unless it names a state variable.
   int variable(const std::string& name, std::string_view option) const;
   /// The range that --range gives a variable, if any.
-  std::optional<NamedRange> range_of(int variable) const;
+  std::optional<NamedRange> range_of(int which) const;
 };
 
 /// Throws InputError for any fault in the request.

@@ -3,6 +3,7 @@
 
 #include "kernels/orbit/group.hpp"
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `name` is a template
 #ifdef BIFSCAN_GPU
 
 #define BIFSCAN_ENTRY(name)                                                                        \
@@ -21,3 +22,4 @@
   }
 
 #endif
+// NOLINTEND(bugprone-macro-parentheses)

@@ -29,6 +29,7 @@ template <class Register, class Scalar, int registers> struct Pack {
   Pack() = default;
   // Copies go register by register. GCC moves a whole struct through memory, ten times slower.
   BIFSCAN_INLINE Pack(const Pack& other) { *this = other; }
+  // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): harmless here
   BIFSCAN_INLINE Pack& operator=(const Pack& other) {
     BIFSCAN_UNROLL
     for (int k = 0; k < count; ++k) part[k] = other.part[k];

@@ -116,8 +116,9 @@ TEST(Language, ReadsModelsAsPeopleTypeAndSaveThem) {
       "param a = 1.4, b = 0.3\r\ninit x = 0.1, y = 0.001\r\nx' = 1 - a*x^2 + y\r\ny' = b*x\r\n\x1a",
       "param a = 1.4, b = 0.3\rinit x = 0.1, y = 0.001\rx' = 1 - a*x^2 + y\ry' = b*x",
       "# H\xe9non \x93map\x94\n" + clean,
-      "param\ta\u00a0=\u00a01.4, b = .3;\n\n init x = 1e-1, y = 1E-3;\nx' = 1 - a*x^2 + y; y' = "
-      "b*x;",
+      ""s + "param\ta\u00a0=\u00a01.4, b = .3;\n\n init x = 1e-1, y = 1E-3;\nx' = 1 - a*x^2 + y; "
+            "y' = "
+            "b*x;",
       head + "x’ = 1 − a×x² + y\ny′ = b·x",
       head + "𝑥′ = 1 – 𝑎∗𝑥**2 + 𝑦,\n𝑦′ = 𝑏⋅𝑥\u200b",
       head + "x(n+1) = 1 - a*x(n)^2 + y(n)\ny(n + 1) = b*x(n)",

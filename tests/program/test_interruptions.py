@@ -65,9 +65,10 @@ def test_a_signal_stops_the_run_and_prints_how_to_resume(number):
     assert files() == ["out.h5.checkpoint"]
 
 
-@pytest.mark.parametrize("room", [100, 20_000, 250_000])
-def test_a_full_disk_harms_no_file_and_loses_no_work(room):
+@pytest.mark.parametrize("share", [0.3, 0.7, 0.999])
+def test_a_full_disk_harms_no_file_and_loses_no_work(share):
     run(f"{SCAN} -o whole.h5")
+    room = int(share * Path("whole.h5").stat().st_size)
     Path("out.h5").write_text("precious")
 
     def limit_file_size():
@@ -78,7 +79,7 @@ def test_a_full_disk_harms_no_file_and_loses_no_work(room):
     assert Path("out.h5").read_text() == "precious"
     resumed = run(f"{SCAN} -o out.h5 --force --resume")
     assert bits("out.h5") == bits("whole.h5")
-    assert room < 250_000 or "resumed" in resumed.stderr
+    assert "resumed" in resumed.stderr
 
 
 def test_an_unwritable_folder_is_named():
