@@ -4,7 +4,6 @@
 #include "host/support/text.hpp"
 
 #include <algorithm>
-#include <iterator>
 
 namespace bifscan {
 namespace {
@@ -52,17 +51,16 @@ std::string rows_of(const ResultFile& file, const Dataset& rows,
     values.push_back(file.read(dataset.name, part));
   }
   std::string text;
-  const auto out = std::back_inserter(text);
   const std::size_t count = volume_of(box.extent);
   for (std::size_t row = 0; row < count; ++row) {
     for (std::size_t d = box.extent.size(), rest = row; d-- > 0; rest /= box.extent[d]) {
-      fmt::format_to(out, "{},", scales[d].at(box.offset[d] + rest % box.extent[d]));
+      text += fmt::format("{},", scales[d].at(box.offset[d] + rest % box.extent[d]));
     }
     for (const std::vector<double>& column : values) {
       const std::size_t width = column.size() / count;
       for (std::size_t i = row * width; i < (row + 1) * width; ++i) {
         if (column[i] != column[i]) text += "nan,"; // whatever its sign
-        else fmt::format_to(out, "{},", column[i]);
+        else text += fmt::format("{},", column[i]);
       }
     }
     text.back() = '\n';
