@@ -7,6 +7,11 @@
 namespace bifscan {
 namespace {
 
+// The kernels cannot include the public header, so they repeat its codes.
+static_assert(static_cast<int>(Status::repelling) == static_cast<int>(kernel::Status::repelling));
+static_assert(static_cast<int>(Stability::non_hyperbolic) ==
+              static_cast<int>(kernel::Stability::non_hyperbolic));
+
 class LayoutBuilder {
 public:
   LayoutBuilder(const Setup& setup, const Job& job) : setup_(setup), job_(job), names_(setup) {
