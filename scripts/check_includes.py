@@ -4,26 +4,10 @@ import re
 import sys
 from pathlib import Path
 
-ORDER = [
-    "kernels",
-    "bifscan",
-    "support",
-    "model",
-    "language",
-    "compile",
-    "backend",
-    "reference",
-    "cpu",
-    "cuda",
-    "request",
-    "store",
-    "scan",
-    "analysis",
-    "run",
-    "measure",
-    "plot",
-    "cli",
-]
+ORDER = (
+    *("kernels", "bifscan", "support", "model", "language", "compile", "backend", "reference"),
+    *("cpu", "cuda", "request", "store", "scan", "analysis", "run", "measure", "plot", "cli"),
+)
 
 
 def stage_of(path: str) -> str:

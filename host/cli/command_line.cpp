@@ -14,6 +14,8 @@ namespace {
 
 /// A word processor turns "--vary" into a dash and "vary".
 std::string with_plain_dashes(const std::string& argument) {
+  if (argument.starts_with("-o="))
+    return "--output" + argument.substr(2); // not a file called "=..."
   const std::string plain = plain_text(argument);
   if (!plain.starts_with('-') || argument.starts_with('-')) return argument;
   const std::size_t name = plain.find_first_not_of('-');

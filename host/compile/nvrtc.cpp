@@ -97,6 +97,9 @@ GpuCode run_nvrtc(const std::string& source, const std::string& target) {
   const int code =
       nvrtc("nvrtcCompileProgram", program, static_cast<int>(pointers.size()), pointers.data());
   const std::string log = without_terminator(product_of(program, "nvrtcGetProgramLog"));
+  constexpr int invalid_option = 5;
+  if (code == invalid_option)
+    refuse("NVRTC {} does not know the architecture {}", nvrtc_version(), target);
   if (code != 0)
     fail("NVRTC could not compile a kernel for {}. It said:\n{}", target, log.substr(0, 2000));
   return {product_of(program, "nvrtcGetCUBIN"),

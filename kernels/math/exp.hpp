@@ -19,12 +19,14 @@ template <class Real> struct ReducedExp {
 };
 
 template <class Real> BIFSCAN_INLINE ReducedExp<Real> finish_exp(Real shifted_k, Real r) {
-  // A Chebyshev fit, as are the polynomials of the other functions.
-  return {shifted_k, r,
-          horner(r, 0x1.0000000000001p-1, 0x1.5555555555556p-3, 0x1.5555555553d64p-5,
-                 0x1.11111111109b4p-7, 0x1.6c16c1788b646p-10, 0x1.a01a01a7c3d59p-13,
-                 0x1.a019b90eefe8ep-16, 0x1.71de0daf7a6ccp-19, 0x1.2891834686c7ep-22,
-                 0x1.af38a71a18cb9p-26)};
+  // A Chebyshev fit, as are the polynomials of the other functions. Its even and odd terms are two
+  // short chains, which the processor runs side by side.
+  const Real z = r * r;
+  const Real even = horner(z, 0x1.0000000000001p-1, 0x1.5555555553d64p-5, 0x1.6c16c1788b646p-10,
+                           0x1.a019b90eefe8ep-16, 0x1.2891834686c7ep-22);
+  const Real odd = horner(z, 0x1.5555555555556p-3, 0x1.11111111109b4p-7, 0x1.a01a01a7c3d59p-13,
+                          0x1.71de0daf7a6ccp-19, 0x1.af38a71a18cb9p-26);
+  return {shifted_k, r, fma(odd, r, even)};
 }
 
 template <class Real> BIFSCAN_INLINE ReducedExp<Real> reduce_exp(Real x) {

@@ -45,11 +45,11 @@ TEST_F(Nvrtc, TheCheckOfRoundingCatchesWhatItShould) {
 
 void expect_within_budget(const std::string& model, const GpuCode& code) {
   const std::map<std::string, double> budgets{
-      {"circle", 38},   {"conformable", 47}, {"delayed-logistic", 6},
+      {"circle", 38},   {"conformable", 49}, {"delayed-logistic", 6},
       {"euler-lv", 14}, {"harvesting", 17},  {"henon", 7},
       {"henon3d", 5},   {"holling2", 25},    {"ikeda", 66},
       {"logistic", 6},  {"lozi", 8},         {"overcrowding", 16},
-      {"ricker", 21},   {"standard", 47}};
+      {"ricker", 22},   {"standard", 47}};
   const bench::LoopCount loop = bench::count_inner_loop(code.ptx);
   const System system = make_system(Model::builtin(model).definition());
   EXPECT_LE(loop.instructions, budgets.at(model));
