@@ -9,6 +9,8 @@ constexpr double ln2 = 0x1.62e42fefa39efp-1;
 constexpr double ln2_low = 0x1.abc9e3b39803fp-56;
 /// Up to here e^x and e^-x are normal numbers.
 constexpr double plain_exp_limit = 700;
+/// From here on they are infinity and 0.
+constexpr double saturated_exp_limit = 750;
 
 template <class Real> struct ReducedExp {
   Real shifted_k; // k + rounder
@@ -46,20 +48,29 @@ template <class Real> BIFSCAN_INLINE Real assemble_exp(ReducedExp<Real> e) {
   return from_bits(to_bits(e.exp_of_r()) + (to_bits(e.shifted_k) << 52));
 }
 
-/// e^(high + low) for any argument: overflow, subnormal results and NaN included.
-BIFSCAN_COLD double exp_anywhere(double high, double low) {
-  if (is_nan(high)) return high;
-  if (abs(high) > 750) return high > 0 ? infinity() : 0.0;
-  const ReducedExp<double> e = reduce_exp(Extended<double>{high, low});
+/// For any argument `x`, reduced to `e`: overflow, subnormal results and NaN included.
+BIFSCAN_FN double assemble_any_exp(double x, ReducedExp<double> e) {
+  if (is_nan(x)) return x;
+  if (abs(x) > saturated_exp_limit) return x > 0 ? infinity() : 0.0;
   const double k = e.shifted_k - rounder;
   const double half = floor(k / 2);
   return e.exp_of_r() * power_of_two(half) * power_of_two(k - half);
 }
 
-BIFSCAN_FN double exp_of_extreme(double x) { return exp_anywhere(x, 0); }
+/// e^(high + low) for any argument.
+BIFSCAN_COLD double exp_anywhere(double high, double low) {
+  return assemble_any_exp(high, reduce_exp(Extended<double>{high, low}));
+}
+
+BIFSCAN_COLD double exp_of_extreme(double x) { return assemble_any_exp(x, reduce_exp(x)); }
 
 template <class Real> BIFSCAN_INLINE Real exp(Real x) {
-  return unless<exp_of_extreme>(!(abs(x) <= plain_exp_limit), assemble_exp(reduce_exp(x)), x);
+  if constexpr (has_scaling<Real>) { // the same bits, with no branch to spill registers round
+    const ReducedExp<Real> e = reduce_exp(clamp(x, -saturated_exp_limit, saturated_exp_limit));
+    return times_power_of_two(e.exp_of_r(), e.shifted_k - rounder);
+  } else {
+    return unless<exp_of_extreme>(!(abs(x) <= plain_exp_limit), assemble_exp(reduce_exp(x)), x);
+  }
 }
 
 template <class Real> BIFSCAN_INLINE Real tanh(Real x) {

@@ -88,6 +88,14 @@ BIFSCAN_EACH(LaneBits, operator>>(const LaneBits& a, int shift), a.part[k] >> sh
 BIFSCAN_INLINE Lanes abs(const Lanes& x) { return from_bits(to_bits(x) & 0x7fffffffffffffff); }
 BIFSCAN_EACH(Lanes, max_of_half_words(const Lanes& a, const Lanes& b),
              simd::max_of_half_words(a.part[k], b.part[k]))
+
+#ifdef BIFSCAN_HAS_SCALING
+template <> constexpr bool has_scaling<Lanes> = true;
+BIFSCAN_EACH(Lanes, times_power_of_two(const Lanes& x, const Lanes& n),
+             simd::times_power_of_two(x.part[k], n.part[k]))
+BIFSCAN_EACH(Lanes, clamp(const Lanes& x, const Lanes& low, const Lanes& high),
+             simd::clamp(x.part[k], low.part[k], high.part[k]))
+#endif
 #undef BIFSCAN_EACH
 // clang-format on
 

@@ -43,6 +43,10 @@ BIFSCAN_INLINE double unless(bool is_rare, double usual, Arguments... arguments)
   return is_rare ? rare(arguments...) : usual;
 }
 
+/// Whether one instruction gives x 2^n, with overflow and underflow. Such a type has
+/// `times_power_of_two` and `clamp`.
+template <class Real> constexpr bool has_scaling = false;
+
 // A double is a vector of one lane.
 template <class Real> constexpr int lane_count = static_cast<int>(sizeof(Real) / sizeof(double));
 

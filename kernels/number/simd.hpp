@@ -38,6 +38,19 @@ BIFSCAN_INLINE bool any(Flags flags) {
   return __builtin_ia32_cvtq2mask512(__builtin_bit_cast(Quads, flags)) != 0;
 }
 
+#define BIFSCAN_HAS_SCALING
+BIFSCAN_INLINE Doubles times_power_of_two(Doubles x, Doubles n) {
+  Doubles result;
+  asm("vscalefpd %2, %1, %0" : "=v"(result) : "v"(x), "v"(n));
+  return result;
+}
+BIFSCAN_INLINE Doubles clamp(Doubles x, Doubles low, Doubles high) {
+  // Both pass on NaN from the operand that is written first.
+  asm("vmaxpd %0, %1, %0" : "+v"(x) : "v"(low));
+  asm("vminpd %0, %1, %0" : "+v"(x) : "v"(high));
+  return x;
+}
+
 #elif BIFSCAN_WIDTH == 4 && defined(__AVX2__) && defined(__FMA__)
 
 BIFSCAN_INLINE Doubles fma(Doubles a, Doubles b, Doubles c) {

@@ -36,7 +36,8 @@ std::string source_of_every_function(int width) {
 TEST(Lanes, EveryWidthGivesTheBitsOfADouble) {
   std::vector<InstructionSet> sets = supported_instruction_sets();
   sets.push_back({"portable, eight wide", 8});
-  const std::vector<double> arguments = arguments_up_to(30, 3000);
+  std::vector<double> arguments = arguments_up_to(760, 3000); // past both ends of exp's range
+  std::ranges::copy(arguments_up_to(30, 3000), std::back_inserter(arguments));
   for (const InstructionSet& set : sets) {
     Context context;
     const SharedObject object(compile_for_cpu(source_of_every_function(set.width), set, context));
@@ -69,7 +70,7 @@ TEST(Lanes, TheAvx512FormCompilesToWideInstructions) {
   const InstructionSet assembly{
       "avx512", 8, {"-mavx512f", "-mavx512dq", "-mavx512vl", "-mfma", "-S"}};
   const std::string text = compile_for_cpu(source_of_every_function(8), assembly, context);
-  for (const char* instruction : {"vrndscalepd", "vsqrtpd", "vfmadd", "%zmm"}) {
+  for (const char* instruction : {"vrndscalepd", "vscalefpd", "vsqrtpd", "vfmadd", "%zmm"}) {
     EXPECT_TRUE(text.find(instruction) != std::string::npos) << instruction;
   }
 }
