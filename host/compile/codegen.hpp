@@ -44,7 +44,9 @@ struct LaneShape {
   int interleave = 2;
 };
 
-std::string cpu_source(const System& system, const KernelOptions& options, LaneShape shape);
+/// `entries` are some or all of the module's.
+std::string cpu_source(const System& system, const KernelOptions& options, LaneShape shape,
+                       const std::vector<Entry>& entries);
 std::string cuda_source(const System& system, const KernelOptions& options);
 
 /// `text`, with each #include of a file in kernels/ replaced by that file, once.

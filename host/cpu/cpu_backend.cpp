@@ -76,21 +76,30 @@ private:
   std::array<std::vector<std::byte>, kernel::array_count> arrays_;
 };
 
+/// What is compiled side by side. These two halves share little code, and take about as long.
+std::vector<std::vector<Entry>> parts_of(Module module) {
+  if (module != Module::classify) return {entries_of(module)};
+  return {{Entry::start, Entry::settle, Entry::measure}, {Entry::inspect}};
+}
+
 class CpuSolver : public Solver {
 public:
   CpuSolver(const Job& job, const InstructionSet& instructions, Context& context)
       : instructions_(instructions), threads_(context.threads()) {
     const LaneShape shape = lane_shape_for(job, instructions);
-    std::vector<std::future<std::string>> binaries;
+    std::vector<std::pair<std::vector<Entry>, std::future<std::string>>> parts;
     for (const Module module : job.modules) {
-      binaries.push_back(std::async(std::launch::async, [&, module] {
-        return compile_for_cpu(cpu_source(job.system, job.options_for(module), shape), instructions,
-                               context);
-      }));
+      for (const std::vector<Entry>& entries : parts_of(module)) {
+        const auto compile = [&, module, entries] {
+          return compile_for_cpu(cpu_source(job.system, job.options_for(module), shape, entries),
+                                 instructions, context);
+        };
+        parts.emplace_back(entries, std::async(std::launch::async, compile));
+      }
     }
-    for (std::size_t i = 0; i < binaries.size(); ++i) {
-      objects_.push_back(std::make_unique<SharedObject>(binaries[i].get()));
-      for (const Entry entry : entries_of(job.modules[i])) {
+    for (auto& [entries, binary] : parts) {
+      objects_.push_back(std::make_unique<SharedObject>(binary.get()));
+      for (const Entry entry : entries) {
         kernels_[static_cast<std::size_t>(entry)] =
             objects_.back()->function<CpuKernel>(symbol_of(entry));
       }
