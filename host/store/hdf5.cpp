@@ -53,6 +53,14 @@ void fail_with_reason() {
   throw Error(reason);
 }
 
+Handle file_access() {
+  initialise();
+  Handle access(H5Pcreate(H5P_FILE_ACCESS));
+  // bifscan has its own lock, and HDF5's fails on the file systems of many clusters.
+  checked(H5Pset_file_locking(access.id(), false, true));
+  return access;
+}
+
 Handle dataspace(const std::vector<std::size_t>& shape) {
   const std::vector<hsize_t> sizes(shape.begin(), shape.end());
   return Handle(H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr));

@@ -43,6 +43,8 @@ private:
   hid_t id_ = H5I_INVALID_HID;
 };
 
+/// The property list with which every file is opened.
+Handle file_access();
 Handle dataspace(const std::vector<std::size_t>& shape);
 std::vector<std::size_t> shape_of(const Handle& space);
 hid_t type_of(const Values& values);

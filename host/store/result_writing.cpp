@@ -1,0 +1,135 @@
+#include "host/store/result_handles.hpp"
+#include "host/support/text.hpp"
+
+#include <hdf5_hl.h>
+
+#include <algorithm>
+#include <atomic>
+
+namespace bifscan {
+
+using hdf5::checked;
+using hdf5::Handle;
+
+namespace {
+
+Handle create_in_order(const std::string& path, const Handle& access) {
+  const Handle creation(H5Pcreate(H5P_FILE_CREATE));
+  checked(H5Pset_link_creation_order(creation.id(), H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
+  return Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation.id(), access.id()));
+}
+
+void write_flags(const Handle& dataset, const Dataset& header) {
+  std::vector<double> values;
+  std::vector<std::string> meanings;
+  for (const Flag& flag : header.flags) {
+    values.push_back(flag.value);
+    meanings.push_back(flag.meaning);
+  }
+  hdf5::write_numbers(dataset, "flag_values", hdf5::type_of(header.values), values, false);
+  hdf5::write_text(dataset, "flag_meanings", join(meanings, " "));
+}
+
+} // namespace
+
+const Handle& ResultFile::Handles::create(const Dataset& header, const Shape& chunk) {
+  const Handle link(H5Pcreate(H5P_LINK_CREATE));
+  checked(H5Pset_char_encoding(link.id(), H5T_CSET_UTF8));
+  const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
+  if (!chunk.empty()) {
+    const std::vector<hsize_t> sizes(chunk.begin(), chunk.end());
+    checked(H5Pset_chunk(creation.id(), static_cast<int>(sizes.size()), sizes.data()));
+    checked(H5Pset_shuffle(creation.id()));
+    checked(H5Pset_deflate(creation.id(), 1));
+  }
+  const Handle& made = datasets[header.name] =
+      Handle(H5Dcreate2(file.id(), header.name.c_str(), hdf5::type_of(header.values),
+                        hdf5::dataspace(header.shape).id(), link.id(), creation.id(), H5P_DEFAULT));
+  hdf5::write_text(made, "long_name", header.description);
+  if (!header.flags.empty()) write_flags(made, header);
+  for (unsigned i = 0; i < header.dimensions.size(); ++i) {
+    checked(header.dimensions[i] == header.name
+                ? H5DSset_scale(made.id(), header.name.c_str())
+                : H5DSattach_scale(made.id(), dataset(header.dimensions[i]).id(), i));
+  }
+  return made;
+}
+
+ResultFile ResultFile::create(const std::filesystem::path& path, const std::string& shown_name) {
+  auto handles = std::make_unique<Handles>(Handles{shown_name});
+  handles->guarded([&] { handles->file = create_in_order(path, hdf5::file_access()); });
+  return ResultFile(std::move(handles));
+}
+
+ResultFile ResultFile::in_memory() {
+  static std::atomic<int> count = 0; // HDF5 tells such files apart by name
+  auto handles = std::make_unique<Handles>(Handles{"the result"});
+  handles->guarded([&] {
+    const Handle access = hdf5::file_access();
+    checked(H5Pset_fapl_core(access.id(), 1 << 20, false));
+    handles->file = create_in_order(fmt::format("/bifscan/in/memory/{}", count++), access);
+  });
+  return ResultFile(std::move(handles));
+}
+
+void ResultFile::add(const Dataset& dataset) {
+  // Small datasets gain nothing from chunks; large ones get chunks of whole rows where they can.
+  constexpr std::size_t chunk_values = 1 << 16;
+  Shape chunk = volume_of(dataset.shape) > 1024 ? dataset.shape : Shape();
+  std::size_t room = chunk_values;
+  for (std::size_t i = chunk.size(); i-- > 0;) {
+    chunk[i] = std::min(chunk[i], room);
+    room /= chunk[i];
+  }
+  handles_->guarded([&] {
+    const Handle& made = handles_->create(dataset, chunk);
+    const void* data =
+        std::visit([](const auto& typed) -> const void* { return typed.data(); }, dataset.values);
+    if (volume_of(dataset.shape) == 0) return;
+    checked(
+        H5Dwrite(made.id(), hdf5::type_of(dataset.values), H5S_ALL, H5S_ALL, H5P_DEFAULT, data));
+  });
+}
+
+void ResultFile::add_empty(const Dataset& header, const Shape& chunk) {
+  handles_->guarded([&] { handles_->create(header, chunk); });
+}
+
+void ResultFile::write_chunk(const std::string& name, const Shape& offset,
+                             std::string_view encoded) {
+  const std::vector<hsize_t> corner(offset.begin(), offset.end());
+  handles_->guarded([&] {
+    checked(H5Dwrite_chunk(handles_->dataset(name).id(), H5P_DEFAULT, 0, corner.data(),
+                           encoded.size(), encoded.data()));
+  });
+}
+
+void ResultFile::describe(const Provenance& provenance, const std::string& signal) {
+  const std::vector<std::string> axes = header(signal).dimensions;
+  handles_->provenance = provenance;
+  handles_->guarded([&] {
+    const Handle& file = handles_->file;
+    hdf5::write_numbers(file, "format_version", H5T_NATIVE_INT32, {format_version}, true);
+    hdf5::write_numbers(file, "seconds", H5T_NATIVE_DOUBLE, {provenance.seconds}, true);
+    const std::map<std::string, std::string> texts{{"program", "bifscan"},
+                                                   {"version", provenance.version},
+                                                   {"command", provenance.command},
+                                                   {"model", provenance.model},
+                                                   {"config", provenance.config},
+                                                   {"backend", provenance.backend},
+                                                   {"device", provenance.device},
+                                                   {"NX_class", "NXdata"},
+                                                   {"signal", signal}};
+    for (const auto& [key, text] : texts) hdf5::write_text(file, key.c_str(), text);
+    hdf5::write_texts(file, "axes", axes);
+  });
+}
+
+void ResultFile::close() {
+  handles_->guarded([&] {
+    for (auto& [name, dataset] : handles_->datasets) dataset.close();
+    handles_->file.close();
+  });
+}
+
+} // namespace bifscan
