@@ -5,7 +5,7 @@
 namespace bifscan {
 namespace {
 
-using Values = const std::array<double, 4>&;
+using Arguments = const std::array<double, 4>&;
 using Rule = const Application&;
 
 Term one(Rule a) { return a.f.number(1); }
@@ -35,42 +35,42 @@ Term mod_rule(Rule a) {
 
 // clang-format off
 constexpr std::array function_table{
-    Function{"exp", 1, [](Values v) { return kernel::exp(v[0]); },
+    Function{"exp", 1, [](Arguments v) { return kernel::exp(v[0]); },
              [](Rule a) { return a.f * a.dx[0]; }},
-    Function{"log", 1, [](Values v) { return kernel::log(v[0]); },
+    Function{"log", 1, [](Arguments v) { return kernel::log(v[0]); },
              [](Rule a) { return a.dx[0] / a.x[0]; }},
-    Function{"sqrt", 1, [](Values v) { return kernel::sqrt(v[0]); },
+    Function{"sqrt", 1, [](Arguments v) { return kernel::sqrt(v[0]); },
              [](Rule a) { return a.dx[0] / (a.f + a.f); }, 0, 8},
-    Function{"pow", 2, [](Values v) { return kernel::pow(v[0], v[1]); }, power_rule, 0, 90},
-    Function{"sin", 1, [](Values v) { return kernel::sin(v[0]); },
+    Function{"pow", 2, [](Arguments v) { return kernel::pow(v[0], v[1]); }, power_rule, 0, 90},
+    Function{"sin", 1, [](Arguments v) { return kernel::sin(v[0]); },
              [](Rule a) { return call("cos", {a.x[0]}) * a.dx[0]; }},
-    Function{"cos", 1, [](Values v) { return kernel::cos(v[0]); },
+    Function{"cos", 1, [](Arguments v) { return kernel::cos(v[0]); },
              [](Rule a) { return -call("sin", {a.x[0]}) * a.dx[0]; }},
-    Function{"tan", 1, [](Values v) { return kernel::tan(v[0]); },
+    Function{"tan", 1, [](Arguments v) { return kernel::tan(v[0]); },
              [](Rule a) { return (one(a) + a.f * a.f) * a.dx[0]; }, 0, 45},
-    Function{"atan", 1, [](Values v) { return kernel::atan(v[0]); },
+    Function{"atan", 1, [](Arguments v) { return kernel::atan(v[0]); },
              [](Rule a) { return a.dx[0] / (one(a) + a.x[0] * a.x[0]); }, 0, 35},
     // Not 1 - f^2, which cancels to 0 where tanh saturates.
-    Function{"tanh", 1, [](Values v) { return kernel::tanh(v[0]); },
+    Function{"tanh", 1, [](Arguments v) { return kernel::tanh(v[0]); },
              [](Rule a) {
                const Term e = call("exp", {a.f.number(-2) * choose("if_less", a.x[0], flat(a), -a.x[0], a.x[0])});
                return a.f.number(4) * e / ((one(a) + e) * (one(a) + e)) * a.dx[0];
              }, 0, 35},
-    Function{"gamma", 1, [](Values v) { return kernel::gamma(v[0]); }, nullptr},
+    Function{"gamma", 1, [](Arguments v) { return kernel::gamma(v[0]); }, nullptr},
     // The slope at the kink is the one on its right: an orbit through it loses no tangent.
-    Function{"abs", 1, [](Values v) { return kernel::abs(v[0]); },
+    Function{"abs", 1, [](Arguments v) { return kernel::abs(v[0]); },
              [](Rule a) { return choose("if_less", a.x[0], flat(a), -a.dx[0], a.dx[0]); }, 0, 1},
-    Function{"sign", 1, [](Values v) { return kernel::sign(v[0]); }, flat, 1, 4},
-    Function{"floor", 1, [](Values v) { return kernel::floor(v[0]); }, flat, 1, 1},
-    Function{"min", 2, [](Values v) { return kernel::min(v[0], v[1]); },
+    Function{"sign", 1, [](Arguments v) { return kernel::sign(v[0]); }, flat, 1, 4},
+    Function{"floor", 1, [](Arguments v) { return kernel::floor(v[0]); }, flat, 1, 1},
+    Function{"min", 2, [](Arguments v) { return kernel::min(v[0], v[1]); },
              [](Rule a) { return extreme_rule(a, false); }, 0, 4},
-    Function{"max", 2, [](Values v) { return kernel::max(v[0], v[1]); },
+    Function{"max", 2, [](Arguments v) { return kernel::max(v[0], v[1]); },
              [](Rule a) { return extreme_rule(a, true); }, 0, 4},
-    Function{"mod", 2, [](Values v) { return kernel::mod(v[0], v[1]); }, mod_rule, 2},
+    Function{"mod", 2, [](Arguments v) { return kernel::mod(v[0], v[1]); }, mod_rule, 2},
     // The parser turns each if() into these two.
-    Function{"if_less", 4, [](Values v) { return kernel::if_less(v[0], v[1], v[2], v[3]); },
+    Function{"if_less", 4, [](Arguments v) { return kernel::if_less(v[0], v[1], v[2], v[3]); },
              [](Rule a) { return choose("if_less", a.x[0], a.x[1], a.dx[2], a.dx[3]); }, 2, 4},
-    Function{"if_equal", 4, [](Values v) { return kernel::if_equal(v[0], v[1], v[2], v[3]); },
+    Function{"if_equal", 4, [](Arguments v) { return kernel::if_equal(v[0], v[1], v[2], v[3]); },
              [](Rule a) { return choose("if_equal", a.x[0], a.x[1], a.dx[2], a.dx[3]); }, 2, 4},
 };
 // clang-format on

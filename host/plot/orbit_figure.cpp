@@ -10,7 +10,7 @@
 namespace bifscan {
 namespace {
 
-using Kind = FigureOptions::Kind;
+using OrbitView = FigureOptions::Kind;
 
 constexpr std::size_t most_panels = 25;
 
@@ -122,7 +122,7 @@ private:
 
   void lines(const Rectangle& room, const std::vector<Trace>& traces, const std::string& label,
              bool is_log, bool labels_x) const {
-    const bool takes_ylim = !is_log || sheet_.options.kind == Kind::separation;
+    const bool takes_ylim = !is_log || sheet_.options.kind == OrbitView::separation;
     const Frame frame(sheet_.canvas, room,
                       scale_of(traces, &Trace::xs, "step", 0, false).limited(sheet_.options.xlim),
                       scale_of(traces, &Trace::ys, label, 0.06, is_log)
@@ -163,12 +163,12 @@ void draw_orbit(Sheet sheet) {
   }
   const bool is_perturbed = !first.setup.request.perturb.empty();
   const bool is_planar = first.setup.system.dimension > 1;
-  Kind kind = sheet.options.kind;
-  if (kind == Kind::automatic && (cells > 1 || is_perturbed))
-    kind = is_perturbed ? Kind::series : Kind::phase;
+  OrbitView kind = sheet.options.kind;
+  if (kind == OrbitView::automatic && (cells > 1 || is_perturbed))
+    kind = is_perturbed ? OrbitView::series : OrbitView::phase;
   const std::vector<int> variables =
       first.chosen_variables(sheet.options, is_planar ? std::vector{0, 1} : std::vector{0});
-  draw_legend(sheet.canvas, sheet.room, legend_of_orbits(sheet, kind == Kind::series));
+  draw_legend(sheet.canvas, sheet.room, legend_of_orbits(sheet, kind == OrbitView::series));
 
   std::vector<Rectangle> rooms = tiled(sheet.room, cells);
   for (std::size_t cell = 0; cell < cells; ++cell) {
@@ -180,15 +180,15 @@ void draw_orbit(Sheet sheet) {
            10);
     }
     const OrbitPanels panels(sheet, cell);
-    if (kind == Kind::automatic) {
+    if (kind == OrbitView::automatic) {
       panels.series({room.left, room.top, 0.55 * room.width, room.height}, variables, false);
       panels.phase({room.left + 0.55 * room.width, room.top, 0.45 * room.width, room.height},
                    variables);
-    } else if (kind == Kind::phase) {
+    } else if (kind == OrbitView::phase) {
       panels.phase(room, variables);
     } else {
-      panels.series(room, kind == Kind::series ? variables : std::vector<int>(),
-                    kind == Kind::separation || is_perturbed);
+      panels.series(room, kind == OrbitView::series ? variables : std::vector<int>(),
+                    kind == OrbitView::separation || is_perturbed);
     }
   }
 }
