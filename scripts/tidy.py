@@ -15,6 +15,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+CLANG_TIDY = Path(sys.executable).with_name("clang-tidy")
+# The build's flags are GCC's, and its library calls functions that it has deprecated itself.
+GCC_FLAGS = ["-Wno-unknown-warning-option", "-Wno-deprecated-declarations"]
 PLAIN_FLAGS = ["-std=c++20", f"-I{ROOT}", f"-I{ROOT}/include"]
 
 Job = tuple[Path, list[str]]
@@ -23,10 +26,8 @@ Job = tuple[Path, list[str]]
 def tidy(job: Job) -> bool:
     unit, flags = job
     headers = f"--header-filter=^{re.escape(str(ROOT))}/(bench|host|include|kernels|tests)/"
-    words = ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", headers, str(unit)]
-    done = subprocess.run(
-        [*words, "--", *flags, "-Wno-unknown-warning-option"], capture_output=True, text=True
-    )
+    words = [str(CLANG_TIDY), "--quiet", f"--config-file={ROOT}/.clang-tidy", headers, str(unit)]
+    done = subprocess.run([*words, "--", *flags, *GCC_FLAGS], capture_output=True, text=True)
     if done.returncode != 0:
         print(done.stdout, done.stderr, flush=True)
     return done.returncode == 0

@@ -142,7 +142,7 @@ std::optional<Vector> newton_cycle(Family& family, Vector x, int period, double 
     // A short step proves nothing where the matrix is singular, so the miss must be small too.
     const bool is_still = length <= 1e-13 && correction.norm() <= 1e-6 * x.norm();
     if (is_still || step + 1 == most_steps) {
-      const Vector last = family.reduced(is_still ? Vector(x - correction) : x);
+      Vector last = family.reduced(is_still ? Vector(x - correction) : x);
       if (length < same_singular_root && is_root(family, last, period)) return last;
       if (length == 0) break;
     }

@@ -18,9 +18,9 @@ void print_info(const std::filesystem::path& file, bool config_only) {
              made.backend, made.device);
   std::vector<std::vector<std::string>> rows{{"dataset", "type", "shape", "meaning"}};
   for (const Dataset& dataset : info.datasets) {
-    std::vector<std::string> sizes;
+    std::vector<std::string> sizes(dataset.shape.size());
     for (std::size_t i = 0; i < dataset.shape.size(); ++i)
-      sizes.push_back(fmt::format("{}: {}", dataset.dimensions[i], dataset.shape[i]));
+      sizes[i] = fmt::format("{}: {}", dataset.dimensions[i], dataset.shape[i]);
     rows.push_back({dataset.name,
                     std::array{"float64", "uint8", "int32", "uint32"}.at(dataset.values.index()),
                     "(" + join(sizes) + ")", dataset.description});

@@ -13,7 +13,7 @@ namespace {
 
 using Kind = Expression::Kind;
 
-enum Level : int { either, both, comparison, sum, product, signed_factor };
+enum Level : std::uint8_t { either, both, comparison, sum, product, signed_factor };
 
 std::optional<Level> level_of(const Token& token) {
   if (token.is("||") || (token.is_name() && token.text == "or")) return either;

@@ -105,6 +105,7 @@ private:
       context_.check_stop();
       const std::vector<std::int64_t> members = plan.grid.cells(block);
       std::vector<std::vector<double>> values;
+      values.reserve(plan.layout.columns.size());
       for (const Column& column : plan.layout.columns) {
         values.push_back(file_.read(column.header.name, column.widened(plan.grid.box(block))));
       }
@@ -180,6 +181,7 @@ private:
         if (is_inexact(column) && hangs_on_rounding(plan, cell, column, k, value, expected))
           continue;
         std::vector<std::string> where;
+        where.reserve(plan.setup.axes.size());
         const std::vector<double> inputs = plan.setup.inputs_at(cell);
         for (const VariedAxis& axis : plan.setup.axes)
           where.push_back(fmt::format("{} = {}", axis.name, inputs[axis.inputs[0]]));

@@ -1,13 +1,14 @@
 // The other processes of an MPI run. Only the thread that made it may use it.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 
 namespace bifscan {
 
 struct Message {
-  enum class Kind : int {
+  enum class Kind : std::uint8_t {
     job,      // to a worker: a config and how to run it
     ready,    // to rank 0: room for a tile of so many blocks
     tile,     // to a worker: the blocks

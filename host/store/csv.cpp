@@ -88,6 +88,7 @@ void write_csv(const ResultFile& file, std::vector<std::string> datasets, Draft&
       refuse("--dataset: '{}' does not fit rows over {}", name, join(rows.dimensions));
   }
   std::vector<std::vector<double>> scales;
+  scales.reserve(rows.dimensions.size());
   for (const std::string& dimension : rows.dimensions)
     scales.push_back(file.read_doubles(dimension));
 

@@ -63,7 +63,7 @@ TEST(KnownValues, Equilibria) {
       EXPECT_LE(all.found.size(), 4U);
       const Equilibrium* found = with_state_of(all.found, entry);
       ASSERT_NE(found, nullptr);
-      EXPECT_EQ(name_of(found->type), entry["type"]);
+      EXPECT_EQ(name_of(found->type), entry["type"].get<std::string>());
       expect_multipliers(found->multipliers, entry);
     }
   }
@@ -77,10 +77,10 @@ TEST(KnownValues, Bifurcations) {
       const Location location = locate(request);
       const Bifurcation* found = with_state_of(location.bifurcations, entry);
       ASSERT_NE(found, nullptr);
-      EXPECT_EQ(name_of(found->type), entry["type"]);
+      EXPECT_EQ(name_of(found->type), entry["type"].get<std::string>());
       EXPECT_NEAR(found->value, entry["value"], 1e-10);
       EXPECT_NEAR(found->coefficient, entry["coefficient"], 1e-6);
-      EXPECT_EQ(name_of(found->criticality), entry["criticality"]);
+      EXPECT_EQ(name_of(found->criticality), entry["criticality"].get<std::string>());
       expect_multipliers(found->multipliers, entry);
     }
   }

@@ -90,8 +90,10 @@ TEST_F(Cache, GivesWholeEntriesUnderConcurrentUseAndEviction) {
 TEST_F(Cache, ChangingAParameterCompilesNothing) {
   const ScopedVariable folder("BIFSCAN_CACHE_DIR", at("cache"));
   scan("logistic", "--vary r=3:4:5");
+  const auto compiled = files_in(at("cache"));
+  ASSERT_FALSE(compiled.empty());
   scan("logistic", "--vary x=0.1,0.2 --set r=2 --iterations 77");
-  EXPECT_EQ(files_in(at("cache")).size(), 1U);
+  EXPECT_EQ(files_in(at("cache")), compiled);
 }
 
 } // namespace

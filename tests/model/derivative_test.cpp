@@ -2,6 +2,8 @@
 #include "host/model/functions.hpp"
 #include "tests/support/helpers.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
 
 namespace bifscan::test {
@@ -96,8 +98,7 @@ TEST(Derivatives, AreRightWhereTheChainRuleGivesZeroTimesInfinity) {
 TEST(Derivatives, GrowOnlyLinearlyWhereWrittenOutTheyWouldExplode) {
   std::string text = "init x = 0.3\ns0 = x\nx' = s500\n";
   for (int i = 0; i < 500; ++i) {
-    const std::string last = "s" + std::to_string(i);
-    ((((text += "s" + std::to_string(i + 1) + " = sin(") += last) += ")*") += last) += "\n";
+    text += fmt::format("s{0} = sin(s{1})*s{1}\n", i + 1, i);
   }
   EXPECT_LT(make_system(Model::parse(text).definition()).step_with_jacobian.code.size(), 5000U);
 }

@@ -29,7 +29,7 @@ TEST_P(KnownOrbits, GiveTheirStatusPeriodAndSpectrum) {
 
     const Result result = compute(request, {GetParam()});
     EXPECT_EQ(status_flags().at(static_cast<std::size_t>(status_of(result))).meaning,
-              orbit["status"]);
+              orbit["status"].get<std::string>());
     EXPECT_EQ(period_of(result), orbit.value("period", 0));
     const std::vector<double> spectrum = doubles(result["spectrum"]);
     if (orbit.contains("spectrum")) {
