@@ -81,6 +81,8 @@ struct DeviceArrays::Buffers {
   thrust::device_vector<u32> active;
   Scratch scratch;
 
+  /// It says where the data is, so plain pointers serve. Reading through Thrust's own on the CPU
+  /// binds a null reference, which UBSan refuses.
   auto policy() {
 #if THRUST_DEVICE_SYSTEM == THRUST_DEVICE_SYSTEM_CUDA
     return thrust::cuda::par(scratch).on(stream);
@@ -135,8 +137,8 @@ void DeviceArrays::activate_all(std::size_t count) {
 
 std::size_t DeviceArrays::activate_busy(std::size_t count) {
   const thrust::counting_iterator<u32> cells(0);
-  const thrust::device_ptr<const u8> busy(static_cast<const u8*>(data(kernel::Array::busy)));
-  const auto first = buffers_->active.begin();
+  const auto* busy = static_cast<const u8*>(data(kernel::Array::busy));
+  u32* const first = buffers_->active.data().get();
   return explained("compacting the cells", [&] {
     const auto last = cells + static_cast<std::ptrdiff_t>(count);
     return static_cast<std::size_t>(
@@ -145,7 +147,7 @@ std::size_t DeviceArrays::activate_busy(std::size_t count) {
 }
 
 i64 DeviceArrays::sum_steps(std::size_t count) {
-  const auto first = buffers_->arrays[static_cast<std::size_t>(kernel::Array::steps)].begin();
+  const auto* first = static_cast<const i64*>(data(kernel::Array::steps));
   return explained("counting the steps", [&] {
     return thrust::reduce(buffers_->policy(), first, first + static_cast<std::ptrdiff_t>(count),
                           i64{0});

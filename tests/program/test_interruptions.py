@@ -14,6 +14,8 @@ SCAN = "bifscan scan henon --vary a=1:1.4:300 --vary b=0.2:0.3:200 --backend cpu
 ENDLESS = "bifscan scan henon --vary a=1.3:1.4:1e6 --iterations 1e6 --backend cpu -o out.h5"
 MPIRUN = os.environ.get("BIFSCAN_MPIRUN", "")
 RANKS = f"{MPIRUN} --allow-run-as-root --oversubscribe --mca btl self,tcp"
+# Open MPI's plug-ins leak, and only whole stacks show the library that leaks.supp excuses.
+RANKS += " -x ASAN_OPTIONS=fast_unwind_on_malloc=0:protect_shadow_gap=0" if IS_SANITIZED else ""
 RANKS += " --mca btl_tcp_if_include lo --mca oob_tcp_if_include lo -n 3"
 needs_mpi = pytest.mark.skipif(not MPIRUN, reason="built without MPI")
 
