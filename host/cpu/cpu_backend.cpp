@@ -86,11 +86,11 @@ class CpuSolver : public Solver {
 public:
   CpuSolver(const Job& job, const InstructionSet& instructions, Context& context)
       : instructions_(instructions), threads_(context.threads()) {
+    const LaneShape shape = lane_shape_for(job, instructions);
     std::vector<std::pair<std::vector<Entry>, std::future<std::string>>> parts;
     for (const Module module : job.modules) {
       for (const std::vector<Entry>& entries : parts_of(module)) {
         const auto compile = [&, module, entries] {
-          const LaneShape shape = lane_shape_for(job, module, instructions);
           return compile_for_cpu(cpu_source(job.system, job.options_for(module), shape, entries),
                                  instructions, context);
         };
@@ -104,7 +104,6 @@ public:
             objects_.back()->function<CpuKernel>(symbol_of(entry));
       }
     }
-    const LaneShape shape = lane_shape_for(job, job.modules.front(), instructions);
     for (int i = 0; i < threads_; ++i) {
       auto workspace =
           std::make_unique<CpuWorkspace>(job, kernels_, shape.width * shape.interleave);
@@ -129,14 +128,12 @@ private:
 
 } // namespace
 
-LaneShape lane_shape_for(const Job& job, Module module, const InstructionSet& instructions) {
+LaneShape lane_shape_for(const Job& job, const InstructionSet& instructions) {
   const int cost = job.system.step_with_tangent.cost();
   const int size = job.system.dimension;
   if (size > 4 || cost > 400) return {instructions.width, 1};
   if (size > 2 || cost > 150 || instructions.width < 4) return {instructions.width, 2};
-  constexpr int most_histograms = 16; // each lane has its own, and more overflow the first cache
-  return {instructions.width,
-          module == Module::picture ? std::min(4, most_histograms / instructions.width) : 4};
+  return {instructions.width, 4};
 }
 
 std::string describe_cpu(const InstructionSet& instructions) {

@@ -9,7 +9,7 @@
 namespace bifscan {
 
 /// As many vectors side by side as hide the latency of a step without running out of registers.
-LaneShape lane_shape_for(const Job& job, Module module, const InstructionSet& instructions);
+LaneShape lane_shape_for(const Job& job, const InstructionSet& instructions);
 
 /// "AMD EPYC 7763, avx2".
 std::string describe_cpu(const InstructionSet& instructions);

@@ -16,8 +16,8 @@ std::string emit_kernel(const Request& request, Module module, Target target,
   job.exponent_count = request.measure.spectrum ? job.system.dimension : 1;
   const KernelOptions options = job.options_for(module);
   if (target == Target::cpu)
-    return cpu_source(job.system, options, lane_shape_for(job, module, chosen_instruction_set()),
-                      entries_of(module));
+    return cpu_source(job.system, options, lane_shape_for(job, chosen_instruction_set()),
+                      entries_of(options.module));
   const std::string source = cuda_source(job.system, options);
   if (!architecture.starts_with("sm_"))
     refuse("--arch: expected a name such as sm_89, but found '{}'", architecture);
