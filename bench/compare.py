@@ -242,8 +242,9 @@ def main() -> None:
             publish("scaling", bench.scaling())
         words = ("bench", "--json", "--backend", arguments.backend)
         report = json.loads(output_of(bench.programs / "bifscan", *words))
-        ratios = bench.against_baseline("avx512" in report["device"])
-        publish(arguments.backend, f"On {report['device']}:\n\n{ratios}\n\n{loops_table(report)}")
+        kind = report["device"].split(", ")[-2] if is_cpu else "cuda"  # avx512, avx2 or portable
+        ratios = bench.against_baseline(kind == "avx512")
+        publish(kind, f"On {report['device']}:\n\n{ratios}\n\n{loops_table(report)}")
         if arguments.peers and is_cpu:
             publish("peers", bench.against_peers(arguments.peers))
         if is_cpu:
