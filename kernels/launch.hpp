@@ -11,12 +11,17 @@ enum class Array : u8 {
   busy,          // u8: whether the cell still needs steps
   orbit,         // Orbit
   tangent,       // LeadingTangent or TangentFrame
+  sizes,         // State: see first_sizes
   measured_from, // State after the transient
+  balance,       // State: see balance_of
+  stretching,    // double[method::parts]: the tangent's growth by the end of each part
   steps,         // i64: the step at which the cell retired
   // The rest are results.
   status,        // Status
   period,        // int
   exponents,     // double for each exponent measured, descending
+  error,         // double: of the largest exponent
+  rounds,        // u8: of refinement; the host fills it in
   state,         // State: the last one, or a point of the cycle
   summary,       // Summary
   samples,       // double[dimension][keep]
@@ -45,8 +50,6 @@ struct Limits {
   int max_period;
   int keep;
   int bins;
-  /// A cell that retired on a cycle by this step is traced along the cycle, not iterated.
-  i64 cycle_deadline;
 };
 
 struct Launch {
@@ -56,6 +59,7 @@ struct Launch {
   i64 to;
   Limits limits;
   /// The parameters, the start, and for a density each variable's lower edge and bins per unit.
+  /// Where the start is varied, what stands here is the least size to assume of it.
   const double* inputs;
   int varied_count;
   int varied_input[most_varied]; // where in `inputs` each varied value belongs

@@ -32,6 +32,15 @@ constexpr int stretch = 128;
 /// numbers, on which many processors are a hundred times slower.
 constexpr double extinct = 0x1p-800;
 
+/// A variable that starts at 0 is watched for this many steps, to learn its size.
+constexpr int sizing_steps = 16;
+/// Tangents are balanced if the variables' units differ by more than this factor.
+constexpr double even_units = 64;
+constexpr double least_balance = 0x1p-200;
+/// Newton's method for a controller's target takes units within this factor of 1 to be 1. The
+/// target is part of the orbit's arithmetic, which keeps its bits from one method to the next.
+constexpr double ordinary_units = 1024;
+
 /// A return this near to a state starts a search for a cycle; distances are relative.
 constexpr double near_return = 1e-5;
 constexpr double last_near_return = 1e-3;
@@ -65,6 +74,31 @@ constexpr double least_imaginary = 1e-7;
 /// The growth that takes the smallest double to 1, as a natural logarithm.
 constexpr double full_growth = 745;
 constexpr int most_holding_steps = 65536;
+
+/// Where a cycle has no finite Jacobian, it is taken this share of each coordinate away, or this
+/// share of the unit from a coordinate of 0. A multiplier there past the last bound is infinite.
+constexpr double beside = 0x1p-50;
+constexpr double beside_zero = 0x1p-400;
+constexpr double log_infinite_multiplier = 14;
+
+/// The measured steps are cut into at most this many parts, whose averages are compared.
+constexpr int parts = 8;
+/// A run with fewer parts is judged by its total alone.
+constexpr int fewest_parts = 4;
+/// After the first part, chaos stretches by this many standard errors, and by this share of the
+/// total; and in one of the last two parts at the same share of its rate.
+constexpr double chaos_errors = 1.5;
+constexpr double least_share = 0.1;
+/// On a circle the stretching swings within bounds, while that of chaos wanders as sqrt(N). Over N
+/// steps, an error of this times sqrt(N) still counts as bounded.
+constexpr double most_swing = 0.2;
+/// In resolutions: how much a circle's halves may differ, where its parts differ less.
+constexpr double most_drift = 1.5;
+/// The stretching has a trend if it changes by these, beyond this many standard errors. Shear alone
+/// makes it rise by ln 8 over the parts.
+constexpr double most_rise = 3;
+constexpr double most_fall = 1;
+constexpr double trend_errors = 3;
 
 /// An exponent within (ln N + this) / N of zero counts as zero after N steps.
 constexpr double resolution_offset = 2;

@@ -3,6 +3,7 @@
 #include "host/analysis/catalogue.hpp"
 #include "host/reference/newton.hpp"
 #include "host/store/chunk_codec.hpp"
+#include "host/store/digest.hpp"
 #include "host/support/text.hpp"
 
 #include <fmt/core.h>
@@ -49,8 +50,12 @@ label_basins(const Plan& plan, const ResultFile& file, const Context& context,
   const Names names(plan.setup);
   Evaluator map(plan.setup.system);
   std::vector<double> parameters = plan.setup.parameters();
-  reference::aim_and_set_parameters(map, parameters);
-  Catalogue catalogue(map, plan.job.limits, context);
+  reference::aim_and_set_parameters(map, plan.setup.rules(), parameters);
+  const std::vector<double> largest = plan.setup.largest_inputs();
+  const reference::Units units(map, plan.setup.rules(),
+                               {largest.end() - map.dimension(), largest.end()},
+                               StateVector(map.dimension()));
+  Catalogue catalogue(map, plan.setup.rules(), units, plan.job.limits, context);
   std::map<int, std::int64_t> counts;
 
   reference::Verdict cell{.state = StateVector(map.dimension()), .exponents = {0}};
@@ -94,6 +99,11 @@ void add_basins(const Plan& plan, ResultFile& file, Report& report, const Contex
         auto label = labels.begin();
         for (const std::int64_t place : places_of({Shape(chunk.size()), box.extent}, chunk))
           padded[place] = *label++;
+        label = labels.begin();
+        std::uint64_t terms = 0;
+        for (const std::int64_t cell : places_of(box, like.shape))
+          terms += digest_term(*label++, cell);
+        file.add_to_checksum("basin", terms);
         file.write_chunk("basin", box.offset,
                          encode_chunk(std::as_bytes(std::span(padded)), sizeof(std::int32_t)));
       });
@@ -103,9 +113,9 @@ void add_basins(const Plan& plan, ResultFile& file, Report& report, const Contex
     report.advice.emplace_back("there are too many invariant sets to list, as in a conservative "
                                "map; the rest count as unresolved");
   } else if (table.unresolved * 100 > report.cells) {
-    report.advice.push_back(fmt::format(
-        "{} starts are unresolved: undefined, or not yet on an attractor; try a longer --transient",
-        with_commas(table.unresolved)));
+    report.advice.push_back(fmt::format("{} starts are unresolved: undefined, or not yet on an "
+                                        "attractor; try --refine 1, or a longer --transient",
+                                        with_commas(table.unresolved)));
   }
 }
 

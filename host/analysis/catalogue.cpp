@@ -37,12 +37,12 @@ int Catalogue::label(const reference::Verdict& cell) {
 }
 
 double Catalogue::key_of(const StateVector& x) const {
-  return map_.system().is_angle(0) ? std::min(x[0], map_.circle(0) - x[0]) : x[0];
+  return map_.system().is_angle(0) ? std::abs(std::remainder(x[0], map_.circle(0))) : x[0];
 }
 
 int Catalogue::label_cycle(const reference::Verdict& cell) {
   const double key = key_of(cell.state);
-  const double reach = same_cycle * (1 + std::abs(key) + map_.circle(0));
+  const double reach = same_cycle * (metric_.units[0] + std::abs(key) + map_.circle(0));
   const auto end = cycle_points_.upper_bound(key + reach);
   for (auto entry = cycle_points_.lower_bound(key - reach); entry != end; ++entry) {
     const auto& [point, number] = entry->second;
@@ -53,7 +53,7 @@ int Catalogue::label_cycle(const reference::Verdict& cell) {
       return std::exp(std::min(v.exponents[0] * v.period, 0.0));
     };
     if (known.period == cell.period && known.status == cell.status &&
-        map_.distance(point, cell.state) <= same_cycle &&
+        metric_.distance(point, cell.state) <= same_cycle &&
         std::abs(multiplier(known) - multiplier(cell)) <= 1e-4) {
       return number;
     }
@@ -90,12 +90,13 @@ int Catalogue::explore(const StateVector& x) {
   longer.transient = 200'000;
   longer.iterations = 50'000;
   StateVector unused;
-  const reference::Verdict end = reference::classify(map_, x, longer, 1, unused, context_);
+  const reference::Verdict end =
+      reference::classify(map_, rules_, units_, x, longer, 1, unused, context_);
   if (end.status != kernel::Status::chaotic && end.status != kernel::Status::quasiperiodic)
     return label(end);
   if (const std::optional<int> known = match_footprint(end.state)) return *known;
 
-  std::optional<Footprint> print = Footprint::of(map_, end.state);
+  std::optional<Footprint> print = Footprint::of(map_, metric_.units, end.state);
   if (!print || attractors_.size() == most_attractors) return unresolved_label;
   attractors_.push_back(end);
   footprints_.emplace_back(std::move(*print), static_cast<int>(attractors_.size()));

@@ -17,8 +17,10 @@ constexpr int unresolved_label = -1;
 
 class Catalogue {
 public:
-  Catalogue(Evaluator& map, const kernel::Limits& limits, const Context& context)
-      : map_(map), limits_(limits), context_(context) {}
+  Catalogue(Evaluator& map, const reference::Rules& rules, const reference::Units& units,
+            const kernel::Limits& limits, const Context& context)
+      : map_(map), rules_(rules), units_(units), metric_{map, units.first_sizes()}, limits_(limits),
+        context_(context) {}
 
   /// Attractors are numbered from 1 in the order met.
   int label(const reference::Verdict& cell);
@@ -34,6 +36,9 @@ private:
   double key_of(const StateVector& x) const;
 
   Evaluator& map_;
+  const reference::Rules& rules_;
+  const reference::Units& units_;
+  Metric metric_;
   kernel::Limits limits_;
   const Context& context_;
   std::vector<reference::Verdict> attractors_;

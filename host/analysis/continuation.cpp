@@ -22,6 +22,10 @@ double movement(const Multipliers& before, const Multipliers& after) {
   return most;
 }
 
+Vector moduli_of(const CurvePoint& point) {
+  return Eigen::VectorXcd::Map(point.multipliers.data(), std::ssize(point.multipliers)).cwiseAbs();
+}
+
 } // namespace
 
 Vector join_state(const Vector& state, double value) {
@@ -55,8 +59,7 @@ Vector Curve::rate_by_parameter(const Vector& u, const Return& lap) {
 }
 
 CurvePoint Curve::point_at(const Vector& u) {
-  const Return lap = lap_at(u);
-  return {u, lap, eigenvalues_of(lap.monodromy)};
+  return {u, lap_at(u).multipliers(family_.dimension())};
 }
 
 std::optional<CurvePoint> Curve::correct(const Vector& guess, const Vector& direction) {
@@ -87,14 +90,16 @@ std::optional<CurvePoint> Curve::correct(const Vector& guess, const Vector& dire
     CurvePoint point = point_at(u);
     point.tangent =
         solve_or_fit(bordered, Vector::Unit(n + 1, n)).normalized().cwiseProduct(scales);
-    if (point.lap.is_finite() && point.tangent.allFinite()) return point;
+    if (!point.tangent.allFinite() || std::isnan(point.multipliers[0].real())) continue;
+    constexpr double probe = 1e-7;
+    point.rates = (moduli_of(point_at(u + probe * point.tangent)) - moduli_of(point)) / probe;
+    return point;
   }
   return std::nullopt;
 }
 
-std::vector<CurvePoint>
-Curve::follow(const CurvePoint& start, double first_step,
-              const std::function<bool(const CurvePoint&, const CurvePoint&)>& goes_on) {
+Path Curve::follow(const CurvePoint& start, double first_step,
+                   const std::function<bool(const CurvePoint&, const CurvePoint&)>& goes_on) {
   std::vector<CurvePoint> points{start};
   for (double step = std::min(first_step, longest_step);
        step > shortest_step && points.size() < most_points;) {
@@ -112,10 +117,10 @@ Curve::follow(const CurvePoint& start, double first_step,
       continue;
     }
     points.push_back(std::move(*next));
-    if (!goes_on(points[points.size() - 2], points.back())) break;
+    if (!goes_on(points[points.size() - 2], points.back())) return {std::move(points), false};
     step = std::min(1.5 * step, longest_step);
   }
-  return points;
+  return {std::move(points), true};
 }
 
 } // namespace bifscan

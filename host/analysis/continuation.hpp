@@ -2,24 +2,35 @@
 // goes round folds and does not care about stability.
 #pragma once
 
-#include "host/analysis/search.hpp"
+#include "host/analysis/family.hpp"
 
 namespace bifscan {
 
 /// A point of the curve.
 struct CurvePoint {
-  /// The state, with its angles not reduced, and then the parameter.
+  /// The cycle's nodes, with their angles not reduced, and then the parameter.
   Vector u;
-  Return lap;
   Multipliers multipliers;
   /// Of length 1 in the curve's scales.
   Vector tangent = {};
+  /// How fast each multiplier's modulus grows along the tangent.
+  Vector rates = {};
 
+  void turn_round() {
+    tangent *= -1;
+    rates *= -1;
+  }
   Vector state() const { return u.head(u.size() - 1); }
   double value() const { return u[u.size() - 1]; }
 };
 
 Vector join_state(const Vector& state, double value);
+
+struct Path {
+  std::vector<CurvePoint> points;
+  /// Whether it ended because no further step would succeed.
+  bool is_stuck = true;
+};
 
 class Curve {
 public:
@@ -40,9 +51,8 @@ public:
   CurvePoint point_at(const Vector& u);
 
   /// From `start` along its tangent, for as long as `goes_on` says so of the last two points.
-  std::vector<CurvePoint>
-  follow(const CurvePoint& start, double first_step,
-         const std::function<bool(const CurvePoint&, const CurvePoint&)>& goes_on);
+  Path follow(const CurvePoint& start, double first_step,
+              const std::function<bool(const CurvePoint&, const CurvePoint&)>& goes_on);
 
 private:
   Return lap_at(const Vector& u);

@@ -18,40 +18,26 @@ struct Signature {
   bool operator==(const Signature&) const = default;
 };
 
-double at_plus_one(const CurvePoint& point) { return determinant_of(-point.lap.shifted(-1)); }
-double at_minus_one(const CurvePoint& point) { return determinant_of(point.lap.shifted(1)); }
+using TestFunction = std::function<double(const CurvePoint&)>;
 
-/// |z| - 1 for the complex multiplier nearest to the circle.
-double pair_excess(const CurvePoint& point) {
-  double nearest = INFINITY;
-  for (const std::complex<double> z : point.multipliers) {
-    if (z.imag() != 0 && std::abs(std::abs(z) - 1) < std::abs(nearest)) nearest = std::abs(z) - 1;
-  }
-  return nearest;
+/// The characteristic polynomial at 1 or -1, signed so that it is positive for a sink.
+double characteristic(const CurvePoint& point, double at) {
+  std::complex<double> product = 1;
+  for (const std::complex<double> z : point.multipliers) product *= 1.0 - z * at;
+  return product.real();
 }
 
-double gap_to(const CurvePoint& point, double target) {
-  double nearest = INFINITY;
-  for (const std::complex<double> z : point.multipliers)
-    nearest = std::min(nearest, std::abs(z - target));
-  return nearest;
-}
-
-/// The signed distance from `target` of the multipliers nearest to it, for two that cross at once.
-template <int target> double excess_over(const CurvePoint& point) {
+std::complex<double> nearest_multiplier(const CurvePoint& point, std::complex<double> to) {
   return std::ranges::min(point.multipliers, {},
-                          [](auto z) { return std::abs(z - double{target}); })
-             .real() -
-         target;
+                          [&](std::complex<double> z) { return std::abs(z - to); });
 }
+
+/// The margin keeps rounding from counting the multipliers of an area-preserving map.
+bool lies_outside(std::complex<double> z) { return std::abs(z) > 1 + kernel::method::neutral; }
 
 Signature signature_of(const CurvePoint& point) {
-  // The margin keeps rounding from counting the multipliers of an area-preserving map.
-  const auto is_outside = [](std::complex<double> z) {
-    return std::abs(z) > 1 + kernel::method::neutral;
-  };
-  return {at_plus_one(point) < 0, at_minus_one(point) < 0,
-          std::ranges::count_if(point.multipliers, is_outside)};
+  return {characteristic(point, 1) < 0, characteristic(point, -1) < 0,
+          std::ranges::count_if(point.multipliers, lies_outside)};
 }
 
 bool turns_between(const CurvePoint& a, const CurvePoint& b) {
@@ -59,13 +45,27 @@ bool turns_between(const CurvePoint& a, const CurvePoint& b) {
   return a.tangent[last] * b.tangent[last] < 0;
 }
 
-using TestFunction = double (*)(const CurvePoint&);
+/// Whether some multiplier, at the pace it has at either end, could reach the circle and be back.
+bool may_cross_twice(const CurvePoint& a, const CurvePoint& b, double length) {
+  for (Eigen::Index i = 0; i < a.rates.size(); ++i) {
+    const std::complex<double> z = a.multipliers[i];
+    const double before = std::abs(z) - 1;
+    const double after = std::abs(b.multipliers[i]) - 1;
+    const bool is_on_circle =
+        std::min(std::abs(before), std::abs(after)) <= kernel::method::neutral;
+    const bool is_tip = z.imag() == 0 && z.real() > 0 && turns_between(a, b); // of a pitchfork
+    const double there = -before / a.rates[i];
+    const double back = after / b.rates[i];
+    if (!is_on_circle && !is_tip && there > 0 && back > 0 && there + back < 2 * length) return true;
+  }
+  return false;
+}
 
 /// The zero of `test` near `near`, by interpolating through points `spacing` apart on both sides.
 /// Keeping away from the zero matters at a branch point, where Newton's method loses half its
 /// digits.
 std::optional<Vector> interpolate_zero(Curve& curve, const Vector& near, const Vector& direction,
-                                       TestFunction test, double spacing) {
+                                       const TestFunction& test, double spacing) {
   constexpr std::array offsets{-2.5, -1.5, -0.5, 0.5, 1.5, 2.5};
   std::array<Vector, offsets.size()> samples; // the offset from `near`, then the test function
   for (std::size_t i = 0; i < offsets.size(); ++i) {
@@ -100,33 +100,49 @@ std::optional<Vector> interpolate_zero(Curve& curve, const Vector& near, const V
   return near + fit(low, offsets.size()).head(near.size());
 }
 
+/// Off centre, so as not to land exactly on a branch point at a round number.
+std::optional<CurvePoint> between(Curve& curve, const CurvePoint& a, const CurvePoint& b,
+                                  const Vector& direction) {
+  return curve.correct(a.u + 0.4812 * (b.u - a.u), direction);
+}
+
 /// Narrows a and b down to the first change of signature between them.
 void narrow(Curve& curve, CurvePoint& a, CurvePoint& b, const Vector& direction, double width) {
   const Signature before = signature_of(a);
   for (int step = 0; step < 60 && curve.length(b.u - a.u, a.u) > width; ++step) {
-    // Off centre, so as not to land exactly on a branch point at a round number.
-    const std::optional<CurvePoint> middle = curve.correct(a.u + 0.4812 * (b.u - a.u), direction);
+    const std::optional<CurvePoint> middle = between(curve, a, b, direction);
     if (!middle) return;
     (signature_of(*middle) == before ? a : b) = *middle;
   }
 }
 
+/// The multiplier that is outside at one end only, as it is there.
+std::complex<double> crosser_between(const CurvePoint& a, const CurvePoint& b) {
+  for (std::size_t i = 0; i < a.multipliers.size(); ++i) {
+    if (lies_outside(a.multipliers[i]) != lies_outside(b.multipliers[i]))
+      return (lies_outside(a.multipliers[i]) ? a : b).multipliers[i];
+  }
+  return a.multipliers[0];
+}
+
 Crossing pin_down(Curve& curve, CurvePoint a, CurvePoint b, const Vector& direction, bool turns) {
-  const Signature before = signature_of(a);
-  const Signature after = signature_of(b);
-  BifurcationType type = BifurcationType::neimark_sacker;
-  TestFunction test = pair_excess;
-  const double pair_gap = std::abs(pair_excess(a));
-  if (before.is_odd_above != after.is_odd_above ||
-      gap_to(a, 1) < std::min(pair_gap, gap_to(a, -1))) {
-    type = turns ? BifurcationType::fold : BifurcationType::branch;
-    test = before.is_odd_above != after.is_odd_above ? at_plus_one : excess_over<1>;
-  }
-  if (before.is_odd_below != after.is_odd_below ||
-      gap_to(a, -1) < std::min(pair_gap, gap_to(a, 1))) {
-    type = BifurcationType::flip;
-    test = before.is_odd_below != after.is_odd_below ? at_minus_one : excess_over<-1>;
-  }
+  const bool passes_one = signature_of(a).is_odd_above != signature_of(b).is_odd_above;
+  const bool passes_minus_one = signature_of(a).is_odd_below != signature_of(b).is_odd_below;
+  const std::complex<double> crosser = passes_minus_one ? -1
+                                       : passes_one     ? 1
+                                                        : crosser_between(a, b);
+  // Rounding can turn two real multipliers that cross at once into a pair.
+  const bool is_real = std::abs(crosser.imag()) <= kernel::method::least_imaginary;
+  const BifurcationType type = !is_real             ? BifurcationType::neimark_sacker
+                               : crosser.real() < 0 ? BifurcationType::flip
+                               : turns              ? BifurcationType::fold
+                                                    : BifurcationType::branch;
+  const auto excess = [&](const CurvePoint& point) {
+    return std::abs(nearest_multiplier(point, crosser)) - 1;
+  };
+  const TestFunction test = [&](const CurvePoint& point) {
+    return passes_one || passes_minus_one ? characteristic(point, crosser.real()) : excess(point);
+  };
 
   std::optional<Vector> zero;
   for (const double spacing : {2e-3, 2e-4, 2e-5, 2e-6}) {
@@ -134,27 +150,51 @@ Crossing pin_down(Curve& curve, CurvePoint a, CurvePoint b, const Vector& direct
   }
   if (!zero) narrow(curve, a, b, direction, 1e-15);
   CurvePoint point = curve.point_at(zero.value_or(a.u));
-  const double gap = type == BifurcationType::neimark_sacker
-                         ? std::abs(pair_excess(point))
-                         : gap_to(point, type == BifurcationType::flip ? -1 : 1);
-  if (gap > 1e-4) return {std::nullopt, std::move(point)};
+  const std::complex<double> on_circle = crosser / std::abs(crosser);
+  if (std::abs(excess(point)) > 1e-4 ||
+      std::abs(nearest_multiplier(point, crosser) - on_circle) > (is_real ? 1e-4 : 1e-2))
+    return {std::nullopt, std::move(point)};
   return {type, std::move(point)};
 }
+
+/// Halves the step wherever something may cross.
+class Bisection {
+public:
+  Bisection(Curve& curve, const CurvePoint& a, const CurvePoint& b)
+      : curve_(curve), direction_((b.u - a.u) / curve.length(b.u - a.u, a.u)),
+        turns_(turns_between(a, b)) {}
+
+  void search(const CurvePoint& a, const CurvePoint& b, std::vector<Crossing>& crossings) {
+    const double length = curve_.length(b.u - a.u, a.u);
+    const bool changes = signature_of(a) != signature_of(b);
+    if (crossings.size() == most_in_one_step || (!changes && !may_cross_twice(a, b, length)))
+      return;
+    const std::optional<CurvePoint> middle = length > (changes ? 1e-6 : 1e-7) && --budget_ > 0
+                                                 ? between(curve_, a, b, direction_)
+                                                 : std::nullopt;
+    if (middle) {
+      search(a, *middle, crossings);
+      search(*middle, b, crossings);
+    } else {
+      crossings.push_back(changes ? pin_down(curve_, a, b, direction_, turns_)
+                                  : Crossing{std::nullopt, a, true});
+    }
+  }
+
+private:
+  static constexpr std::size_t most_in_one_step = 8;
+
+  Curve& curve_;
+  Vector direction_;
+  bool turns_;
+  int budget_ = 400;
+};
 
 } // namespace
 
 std::vector<Crossing> crossings_between(Curve& curve, const CurvePoint& a, const CurvePoint& b) {
-  constexpr std::size_t most_in_one_step = 8;
-  constexpr double width = 1e-6;
   std::vector<Crossing> crossings;
-  const Vector direction = (b.u - a.u) / curve.length(b.u - a.u, a.u);
-  for (CurvePoint from = a;
-       signature_of(from) != signature_of(b) && crossings.size() < most_in_one_step;) {
-    CurvePoint to = b;
-    narrow(curve, from, to, direction, width);
-    crossings.push_back(pin_down(curve, from, to, direction, turns_between(a, b)));
-    from = to;
-  }
+  Bisection(curve, a, b).search(a, b, crossings);
   return crossings;
 }
 

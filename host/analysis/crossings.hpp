@@ -1,7 +1,8 @@
 // Finds where a multiplier crosses the unit circle between two points of a curve.
 //
 // It counts the multipliers outside, so a neutral saddle, where two real ones have the product 1
-// and none crosses, is never mistaken for a Neimark-Sacker point.
+// and none crosses, is never mistaken for a Neimark-Sacker point. Two crossings can undo each other
+// in that count, so it also looks closer wherever a multiplier heads for the circle from both ends.
 #pragma once
 
 #include "host/analysis/continuation.hpp"
@@ -12,6 +13,8 @@ struct Crossing {
   /// Empty if the multipliers jump across the circle, as they do at a kink of the map.
   std::optional<BifurcationType> type;
   CurvePoint point;
+  /// Whether it is only that a multiplier comes too near the circle to tell.
+  bool is_touch = false;
 };
 
 std::vector<Crossing> crossings_between(Curve& curve, const CurvePoint& a, const CurvePoint& b);

@@ -9,14 +9,14 @@ std::optional<DoubledStart> leave_flip(Curve& doubled, const Bifurcation& flip) 
   family.move_to(flip.value);
   // Each point of the cycle splits along the critical direction, some by orders of magnitude less
   // than others. The widest split is the one that rounding blurs least.
-  Vector x = to_eigen(flip.state);
+  Vector x = family.from_model(flip.state);
   Vector split = weakest_direction(family.go_round(x, flip.period).shifted(1)).direction;
   Vector widest_x = x;
   Vector widest = split;
-  for (const StateVector& point : family.points_of(x, flip.period)) {
-    x = to_eigen(point);
+  for (const Vector& point : family.points_of(x, flip.period)) {
+    x = point;
     if (split.norm() > widest.norm()) std::tie(widest_x, widest) = std::pair(x, split);
-    split = family.go_round(x, 1).monodromy * split;
+    split = family.go_round(x, 1).jacobian * split;
   }
 
   const Vector origin = join_state(widest_x, flip.value);

@@ -12,31 +12,16 @@ namespace bifscan {
 namespace {
 
 Equilibrium describe_root(Family& family, const Root& root, int period) {
-  std::vector<StateVector> points = family.points_of(root.x, period);
-  Vector first = to_eigen(std::ranges::min(points));
-  if (period > 1 && !root.is_singular) { // iterating to it has magnified the error
-    first = newton_cycle(family, first, period, 1e-6).value_or(first);
-    points = family.points_of(first, period);
-  }
-  const Multipliers multipliers = family.multipliers(first, period);
+  Points points = family.points_of(root.x, period);
+  const auto as_listed = [&](const Vector& x) { return family.to_model(x); };
+  std::ranges::rotate(points, std::ranges::min_element(points, {}, as_listed));
+  const Multipliers multipliers = family.multipliers(points);
   const Stability type = root.is_singular
                              ? Stability::non_hyperbolic
                              : static_cast<Stability>(reference::stability_of(multipliers));
-  return {to_state(first), period, multipliers, type, root.is_isolated, points};
-}
-
-/// Goes on for as long as a doubling of the effort finds anything new.
-void search_until_barren(Search& search, int period, const Context& context) {
-  constexpr int batch = 250;
-  const int most_starts = std::max(4000, 600'000 / period / 4);
-  search.try_given_starts();
-  int last_find = 0;
-  for (int done = 0; done < std::min(most_starts, 3000 + 3 * last_find); done += batch) {
-    context.check_stop();
-    const std::size_t before = search.roots().size();
-    search.try_spread_starts(done, batch);
-    if (search.roots().size() > before) last_find = done + batch;
-  }
+  std::vector<StateVector> states(period);
+  std::ranges::transform(points, states.begin(), as_listed);
+  return {states[0], period, multipliers, type, root.is_isolated, states};
 }
 
 } // namespace
@@ -49,13 +34,15 @@ Equilibria find_equilibria(const Request& request, const Execution& execution) {
   Family family(setup);
   const Region region = Region::around(family);
   Search search(family, region, request.period);
-  search_until_barren(search, request.period, context);
+  const bool is_exhausted = search.exhaust(context);
 
   // A few points beyond the default region are worth having; a lattice of them is not.
   constexpr int most_strays = 8;
-  const auto is_stray = [&](const Root& root) { return !region.contains(root.x, false); };
+  const auto is_stray = [&](const Root& root) {
+    return !region.meets(family.points_of(root.x, request.period), false);
+  };
   const bool has_lattice = std::ranges::count_if(search.roots(), is_stray) > most_strays;
-  Equilibria result{{}, region.named(setup), search.starts(), {}};
+  Equilibria result{{}, region.named(family), search.starts(), {}};
   const char* things = request.period == 1 ? "fixed points" : "cycles";
   for (const Root& root : search.roots()) {
     if (has_lattice && is_stray(root)) continue;
@@ -79,9 +66,11 @@ Equilibria find_equilibria(const Request& request, const Execution& execution) {
   }
   if (has_lattice)
     result.notes.push_back(fmt::format("more {} lie outside the region; --range moves it", things));
-  if (search.roots().size() >= Search::most_roots) {
+  if (!is_exhausted) {
     result.notes.push_back(
-        fmt::format("the search stopped at {} {}; --range narrows it", Search::most_roots, things));
+        fmt::format("the search stopped while it was still finding new {}, so some are "
+                    "probably missing; --range narrows it",
+                    things));
   }
   std::ranges::sort(result.found, {}, &Equilibrium::state);
   return result;

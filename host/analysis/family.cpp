@@ -1,43 +1,49 @@
 #include "host/analysis/family.hpp"
 
-#include "host/reference/exponents.hpp"
 #include "host/reference/newton.hpp"
-
-#include <Eigen/LU>
-#include <Eigen/SVD>
 
 #include <algorithm>
 #include <limits>
-#include <numbers>
 
 namespace bifscan {
 namespace {
 
-using SquareSvd = Eigen::JacobiSVD<Matrix, Eigen::NoQRPreconditioner>;
-
-/// Of a conjugate pair, the one above the real axis first.
-Multipliers with_pairs_in_order(Multipliers values) {
-  for (std::size_t i = 0; i + 1 < values.size(); ++i) {
-    if (values[i].imag() < 0 && values[i + 1] == std::conj(values[i]))
-      std::swap(values[i], values[i + 1]);
-    if (values[i].imag() != 0) ++i;
-  }
-  return values;
-}
+/// The step of the cycle at which a node lies.
+int step_of_node(int node, int nodes, int period) { return node * period / nodes; }
 
 } // namespace
 
 bool Return::closes_at(const Vector& x, double tolerance) const {
-  const Matrix by_rows = monodromy.transpose();
-  return is_explained(to_state(miss), to_state(x), std::span(by_rows.data(), by_rows.size()),
+  return is_explained(to_state(miss), to_state(x), to_rows(jacobian), StateVector(x.size(), 1),
                       tolerance);
 }
 
+Multipliers Return::multipliers(int dimension) const {
+  std::vector<Matrix> factors;
+  Matrix product;
+  for (Eigen::Index from = 0; from < miss.size(); from += dimension) {
+    factors.emplace_back(
+        jacobian.block((from + dimension) % miss.size(), from, dimension, dimension));
+    product = from == 0 ? factors[0] : Matrix(factors.back() * product);
+  }
+  const Multipliers values = eigenvalues_of(product);
+  const double size = product.norm();
+  const auto is_blurred = [&](std::complex<double> z) {
+    return std::abs(std::abs(z) - 1) < 0.5 + 1e-13 * size;
+  };
+  return size > 1e4 && std::ranges::any_of(values, is_blurred) ? eigenvalues_of_product(factors)
+                                                               : values;
+}
+
 Family::Family(const Setup& setup)
-    : setup_(&setup), map_(setup.system), parameters_(setup.parameters()) {
+    : setup_(&setup), map_(setup.system), parameters_(setup.parameters()),
+      landmarks_(setup.rules().finds_units ? find_landmarks(setup)
+                                           : Landmarks{StateVector(dimension(), 1), {}}),
+      units_(to_eigen(landmarks_.sizes)) {
+  for (double& unit : units_) unit = std::ldexp(1, std::ilogb(unit));
   for (const Point& point : setup.model.points)
     points_.push_back(extract_program(setup.model.graph, point.coordinates));
-  reference::aim_and_set_parameters(map_, parameters_);
+  reference::aim_and_set_parameters(map_, setup.rules(), parameters_);
 }
 
 void Family::move_to(double value) {
@@ -45,95 +51,108 @@ void Family::move_to(double value) {
   if (parameters_[index] == value) return;
   parameters_ = setup_->parameters();
   parameters_[index] = value;
-  reference::aim_and_set_parameters(map_, parameters_);
+  reference::aim_and_set_parameters(map_, setup_->rules(), parameters_);
+}
+
+Vector Family::step(const Vector& x) {
+  StateVector state = to_model(x);
+  map_.step(state);
+  return from_model(state);
 }
 
 Return Family::go_round(const Vector& x, int period) {
-  const reference::Lap lap = reference::run_lap(map_, to_state(x), period);
-  return {to_eigen(lap.miss),
-          Matrix::Map(lap.monodromy.data(), dimension(), dimension()).transpose()};
+  const int n = dimension();
+  const int nodes = node_count(x);
+  Return result{Vector(x.size()), Matrix::Zero(x.size(), x.size())};
+  StateVector state(n);
+  StateVector target(n);
+  for (int node = 0; node < nodes; ++node) {
+    const int from = node * n;
+    const int to = (node + 1) % nodes * n;
+    for (int i = 0; i < n; ++i) {
+      state[i] = x[from + i] * units_[i];
+      target[i] = x[to + i] * units_[i];
+    }
+    const int steps = step_of_node(node + 1, nodes, period) - step_of_node(node, nodes, period);
+    const reference::Lap leg = reference::run_leg(map_, state, target, steps);
+    for (int i = 0; i < n; ++i) {
+      result.miss[to + i] = leg.miss[i] / units_[i];
+      for (int j = 0; j < n; ++j)
+        result.jacobian(to + i, from + j) = leg.monodromy[i * n + j] * (units_[j] / units_[i]);
+    }
+  }
+  return result;
 }
 
-std::vector<StateVector> Family::points_of(const Vector& x, int period) {
-  std::vector<StateVector> points(period, to_state(x));
-  for (int k = 1; k < period; ++k) map_.step(points[k] = points[k - 1]);
+Points Family::points_of(const Vector& x, int period) {
+  Points points;
+  for (int k = 0, node = 0; k < period; ++k) {
+    const bool is_node = k == step_of_node(node, node_count(x), period);
+    points.push_back(is_node ? x.segment(dimension() * node++, dimension()) : step(points.back()));
+  }
   return points;
 }
 
-Multipliers Family::multipliers(const Vector& x, int period) {
-  if (period == 1) return eigenvalues_of(go_round(x, 1).monodromy);
-  Multipliers values = reference::log_multipliers(map_, to_state(x), period);
-  for (std::complex<double>& value : values) {
-    const bool is_negative = std::abs(value.imag()) == std::numbers::pi;
-    value = is_negative         ? -std::exp(value.real())
-            : value.imag() == 0 ? std::exp(value.real())
-                                : std::exp(value);
-  }
-  return with_pairs_in_order(values);
+Vector Family::nodes_of(const Points& points) const {
+  constexpr int most_unknowns = 48;
+  const int period = static_cast<int>(points.size());
+  const int nodes = std::min(period, most_unknowns / dimension());
+  Vector x(nodes * dimension());
+  for (int node = 0; node < nodes; ++node)
+    x.segment(node * dimension(), dimension()) = points[step_of_node(node, nodes, period)];
+  return x;
 }
 
-std::vector<Vector> Family::known_points() const {
-  std::vector<Vector> points;
+Multipliers Family::multipliers(const Points& points) {
+  std::vector<Matrix> jacobians;
+  for (const Vector& point : points) jacobians.push_back(go_round(point, 1).jacobian);
+  return eigenvalues_of_product(jacobians);
+}
+
+Points Family::known_points() const {
+  Points points;
   for (const Program& program : points_) {
-    const Vector point = reduced(to_eigen(Interpreter(program).run({parameters_})));
+    const Vector point = reduced(from_model(Interpreter(program).run({parameters_})));
     if (point.allFinite()) points.push_back(point);
   }
   return points;
 }
 
-Vector Family::scales_at(const Vector& x) const {
-  Vector scales(dimension());
-  for (int i = 0; i < dimension(); ++i)
-    scales[i] = map_.circle(i) > 0 ? map_.circle(i) : 1 + std::abs(x[i]);
-  return scales;
+double Family::circle(Eigen::Index i) const {
+  const auto variable = static_cast<int>(i % dimension());
+  return map_.circle(variable) / units_[variable];
 }
 
-Vector Family::reduced(const Vector& x) const {
-  if (setup_->system.angles == 0) return x;
-  StateVector state = to_state(x);
-  map_.reduce_angles(state);
-  return to_eigen(state);
+Vector Family::scales_at(const Vector& x) const {
+  Vector scales = x.cwiseAbs().array() + 1;
+  for (int i = 0; setup_->system.angles != 0 && i < x.size(); ++i) {
+    if (circle(i) > 0) scales[i] = circle(i);
+  }
+  return scales * std::sqrt(node_count(x)); // a length is then the nodes' root mean square
+}
+
+Vector Family::reduced(Vector x) const {
+  for (int first = 0; setup_->system.angles != 0 && first < x.size(); first += dimension()) {
+    StateVector state = to_model(x.segment(first, dimension()));
+    map_.reduce_angles(state);
+    x.segment(first, dimension()) = from_model(state);
+  }
+  return x;
 }
 
 Vector Family::difference(const Vector& a, const Vector& b) const {
-  if (setup_->system.angles == 0) return a - b;
-  return to_eigen(map_.difference(to_state(reduced(a)), to_state(reduced(b))));
+  Vector gap = a - b;
+  for (int i = 0; setup_->system.angles != 0 && i < gap.size(); ++i) {
+    if (circle(i) > 0) gap[i] = std::remainder(gap[i], circle(i));
+  }
+  return gap;
 }
 
-double Family::distance(const Vector& from, const Vector& to) const {
-  return difference(to, from).cwiseQuotient(scales_at(from)).norm();
-}
-
-double Family::distance_to_cycle(const Vector& x, const Vector& on_cycle, int period) {
+double Family::distance_to_cycle(const Vector& x, const Vector& cycle, int period) {
   double nearest = std::numeric_limits<double>::infinity();
-  for (const StateVector& point : points_of(on_cycle, period))
-    nearest = std::min(nearest, distance(x, to_eigen(point)));
+  for (const Vector& point : points_of(cycle, period))
+    nearest = std::min(nearest, distance(x, point));
   return nearest;
-}
-
-Multipliers eigenvalues_of(const Matrix& matrix) {
-  const Matrix by_rows = matrix.transpose();
-  return with_pairs_in_order(
-      reference::eigenvalues({by_rows.data(), by_rows.data() + by_rows.size()}));
-}
-
-Vector solve_or_fit(const Matrix& a, const Vector& b) {
-  // Without this, one row of 1e100 would make all the others count as zero.
-  const Vector sizes = a.cwiseAbs().rowwise().maxCoeff().cwiseMax(1.0);
-  const Matrix level = a.array().colwise() / sizes.array();
-  const Eigen::FullPivLU<Matrix> lu(level);
-  if (lu.isInvertible()) return lu.solve(b.cwiseQuotient(sizes));
-  return SquareSvd(level, Eigen::ComputeFullU | Eigen::ComputeFullV).solve(b.cwiseQuotient(sizes));
-}
-
-double determinant_of(const Matrix& matrix) {
-  return Eigen::FullPivLU<Matrix>(matrix).determinant();
-}
-
-Weakest weakest_direction(const Matrix& matrix) {
-  const SquareSvd svd(matrix, Eigen::ComputeFullV);
-  const Eigen::Index last = matrix.cols() - 1;
-  return {svd.matrixV().col(last), svd.singularValues()[last]};
 }
 
 } // namespace bifscan

@@ -1,32 +1,35 @@
-// A map whose parameters can be moved, with the linear algebra that the analysis needs.
+// A map whose parameters can be moved, as the analysis sees it.
+//
+// Each variable is counted in a unit of its own size, so that 1 is a typical value of any. The
+// units are powers of two, which makes the change exact.
+//
+// A cycle is one vector of nodes: states spread evenly along it, end to end. With one node,
+// Newton's method works on the iterated map, which magnifies an error by the cycle's multiplier.
+// With several it is multiple shooting, and only the steps between two nodes do.
 #pragma once
 
 #include "bifscan/analysis.hpp"
-#include "host/model/evaluator.hpp"
-#include "host/request/setup.hpp"
-
-#include <Eigen/Core>
+#include "host/analysis/algebra.hpp"
+#include "host/analysis/landmarks.hpp"
 
 namespace bifscan {
 
-using Vector = Eigen::VectorXd;
-using Matrix = Eigen::MatrixXd;
-using Multipliers = std::vector<std::complex<double>>;
+using Points = std::vector<Vector>;
 
-inline Vector to_eigen(const StateVector& x) { return Vector::Map(x.data(), std::ssize(x)); }
-inline StateVector to_state(const Vector& x) { return {x.begin(), x.end()}; }
-
-/// f^period(x) - x, and the Jacobian of f^period.
+/// What carrying each node on to the next does.
 struct Return {
   Vector miss;
-  Matrix monodromy;
+  /// With one node, the cycle's monodromy matrix.
+  Matrix jacobian;
 
   Matrix shifted(double by) const {
-    return monodromy + by * Matrix::Identity(miss.size(), miss.size());
+    return jacobian + by * Matrix::Identity(miss.size(), miss.size());
   }
   /// See is_explained.
   bool closes_at(const Vector& x, double tolerance) const;
-  bool is_finite() const { return miss.allFinite() && monodromy.allFinite(); }
+  bool is_finite() const { return miss.allFinite() && jacobian.allFinite(); }
+  /// Accurate for the largest, and for any near the unit circle.
+  Multipliers multipliers(int dimension) const;
 };
 
 class Family {
@@ -36,45 +39,56 @@ public:
 
   const Setup& setup() const { return *setup_; }
   int dimension() const { return map_.dimension(); }
-  Evaluator& map() { return map_; }
   const std::vector<double>& parameters() const { return parameters_; }
-
   /// Sets the parameter of the first axis.
   void move_to(double value);
 
-  Return go_round(const Vector& x, int period);
-  std::vector<StateVector> points_of(const Vector& x, int period);
-  /// By falling modulus, and accurate however small.
-  Multipliers multipliers(const Vector& x, int period);
-  /// Those of the model's closed-form points that exist at these parameters.
-  std::vector<Vector> known_points() const;
+  const Vector& units() const { return units_; }
+  /// In the model's own units.
+  const Landmarks& landmarks() const { return landmarks_; }
+  Vector from_model(const StateVector& x) const { return to_eigen(x).cwiseQuotient(units_); }
+  /// The first node.
+  StateVector to_model(const Vector& x) const {
+    return to_state(x.head(dimension()).cwiseProduct(units_));
+  }
 
-  /// For each variable, the size that distances near `x` are measured against.
+  Vector step(const Vector& x);
+  Return go_round(const Vector& x, int period);
+  Points points_of(const Vector& x, int period);
+  /// As many nodes as are worth their cost.
+  Vector nodes_of(const Points& points) const;
+  int node_count(const Vector& x) const { return static_cast<int>(x.size()) / dimension(); }
+  /// By falling modulus, and accurate however small.
+  Multipliers multipliers(const Points& points);
+  /// Those of the model's closed-form points that exist at these parameters.
+  Points known_points() const;
+  /// The one that --point names.
+  Vector named_point() const { return from_model(map_.point()); }
+
+  /// Of entry `i` of a vector of nodes; 0 if it is not an angle.
+  double circle(Eigen::Index i) const;
+  /// The lower end of an angle's circle.
+  double origin(int variable) const { return map_.origin(variable) / units_[variable]; }
+  /// For each entry, the size that distances near `x` are measured against.
   Vector scales_at(const Vector& x) const;
-  Vector reduced(const Vector& x) const;
+  Vector reduced(Vector x) const;
   Vector difference(const Vector& a, const Vector& b) const;
-  double distance(const Vector& from, const Vector& to) const;
-  /// From `x` to the nearest point of the cycle through `on_cycle`.
-  double distance_to_cycle(const Vector& x, const Vector& on_cycle, int period);
+  double length(const Vector& offset, const Vector& at) const {
+    return offset.cwiseQuotient(scales_at(at)).norm();
+  }
+  double distance(const Vector& from, const Vector& to) const {
+    return length(difference(to, from), from);
+  }
+  /// From the state `x` to the nearest point of the cycle.
+  double distance_to_cycle(const Vector& x, const Vector& cycle, int period);
 
 private:
   const Setup* setup_;
   Evaluator map_;
   std::vector<double> parameters_;
   std::vector<Program> points_;
+  Landmarks landmarks_;
+  Vector units_;
 };
-
-Multipliers eigenvalues_of(const Matrix& matrix);
-
-/// Solves a x = b; for a singular `a`, the shortest x that comes nearest.
-Vector solve_or_fit(const Matrix& a, const Vector& b);
-double determinant_of(const Matrix& matrix);
-
-/// The direction that a matrix shrinks most, and by how much.
-struct Weakest {
-  Vector direction;
-  double gain = 0;
-};
-Weakest weakest_direction(const Matrix& matrix);
 
 } // namespace bifscan

@@ -8,7 +8,7 @@
 
 namespace bifscan {
 
-std::optional<Footprint> Footprint::of(Evaluator& map, StateVector x) {
+std::optional<Footprint> Footprint::of(Evaluator& map, const StateVector& units, StateVector x) {
   constexpr std::size_t steps = 200'000;
   constexpr int finest = 512;
   const std::size_t size = x.size();
@@ -35,7 +35,7 @@ std::optional<Footprint> Footprint::of(Evaluator& map, StateVector x) {
     for (std::size_t i = 0; i < size; ++i) {
       // A variable that has stopped, as a dying species does, gets one box with room for late
       // arrivals.
-      const double least = 1e-6 * (1 + std::abs(low[i]));
+      const double least = 1e-6 * (units[i] + std::abs(low[i]));
       print.side_[i] = high[i] - low[i] < least ? 10 * least : (high[i] - low[i]) / boxes;
       print.corner_[i] -= print.side_[i] / 2;
     }

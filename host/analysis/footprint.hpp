@@ -11,7 +11,7 @@ namespace bifscan {
 class Footprint {
 public:
   /// `x` must be on the attractor. Nothing if the orbit is lost after all.
-  static std::optional<Footprint> of(Evaluator& map, StateVector x);
+  static std::optional<Footprint> of(Evaluator& map, const StateVector& units, StateVector x);
 
   bool contains(const StateVector& x) const { return boxes_.contains(box_of(x)); }
 

@@ -42,17 +42,19 @@ Forms::Forms(const Definition& model) {
   }
 }
 
-Forms::Values Forms::at(Family& family, const Vector& x, int period, const ComplexVector& u,
+Forms::Values Forms::at(const Family& family, const Points& cycle, const ComplexVector& u,
                         const ComplexVector& v, const ComplexVector& w) const {
   // The derivatives so far along each direction, each pair of them, and all three.
-  ComplexVector du = u;
-  ComplexVector dv = v;
-  ComplexVector dw = w;
+  const ComplexVector units = family.units().cast<std::complex<double>>();
+  ComplexVector du = u.cwiseProduct(units);
+  ComplexVector dv = v.cwiseProduct(units);
+  ComplexVector dw = w.cwiseProduct(units);
   ComplexVector duv = ComplexVector::Zero(u.size());
   ComplexVector duw = duv;
   ComplexVector dvw = duv;
   ComplexVector duvw = duv;
-  for (const StateVector& point : family.points_of(x, period)) {
+  for (const Vector& x : cycle) {
+    const StateVector point = family.to_model(x);
     const auto form = [&](const std::vector<ComplexVector>& arguments) {
       return apply_form(programs_.at(arguments.size() - 1), family.parameters(), point, arguments);
     };
@@ -64,7 +66,7 @@ Forms::Values Forms::at(Family& family, const Vector& x, int period, const Compl
     dv = form({dv});
     dw = form({dw});
   }
-  return {duv, duvw};
+  return {duv.cwiseQuotient(units), duvw.cwiseQuotient(units)};
 }
 
 } // namespace bifscan

@@ -17,7 +17,8 @@ public:
     ComplexVector third;  // C(u, v, w)
   };
 
-  Values at(Family& family, const Vector& x, int period, const ComplexVector& u,
+  /// Round the cycle of these points, and in the family's units.
+  Values at(const Family& family, const Points& cycle, const ComplexVector& u,
             const ComplexVector& v, const ComplexVector& w) const;
 
 private:

@@ -3,7 +3,7 @@
 #include "host/analysis/crossings.hpp"
 #include "host/analysis/doubling.hpp"
 #include "host/analysis/normal_form.hpp"
-#include "host/reference/linearise.hpp"
+#include "host/analysis/search.hpp"
 #include "host/support/fail.hpp"
 
 #include <algorithm>
@@ -13,9 +13,9 @@ namespace {
 
 constexpr int seed_values = 64;
 constexpr int starts_per_value = 60;
-constexpr std::size_t most_branches = 200;
-/// Past this a long cycle is too unstable to be computed from one of its points.
-constexpr double most_radius = 1e7;
+constexpr std::size_t most_branches = 500;
+/// Past this a cycle is too unstable to be recovered from the one state that a node holds.
+constexpr double most_radius = 1e12;
 /// The doubled cycles of a cascade are dropped sooner, once they are well past their own flip.
 constexpr double most_doubled_radius = 100;
 
@@ -28,7 +28,7 @@ public:
     family_.move_to((low_ + high_) / 2);
     region_ = Region::around(family_);
     result_.parameter = setup.axes[0].name;
-    result_.region = region_.named(setup);
+    result_.region = region_.named(family_);
   }
 
   Location run() {
@@ -57,49 +57,62 @@ private:
 
   void seed_at(double value, int round) {
     const Request& request = setup_.request;
+    if (followed_.size() >= most_branches) return;
     family_.move_to(value);
     Search search(family_, region_, request.period);
+    exclude_followed(search, value, 0);
     const bool is_one_point =
         request.control.empty() && (setup_.system.point || !setup_.guess.empty());
     if (is_one_point && request.period == 1) {
       if (!setup_.system.point && !result_.branches.empty()) return;
-      search.try_start(to_eigen(setup_.system.point ? family_.map().point() : setup_.guess));
+      search.try_start(setup_.system.point ? family_.named_point()
+                                           : family_.from_model(setup_.guess));
+    } else if (request.period > 1 && (round == 0 || round >= seed_values)) {
+      // Most cycles, once born, last to an end of the range.
+      if (!search.exhaust(context_))
+        note("the search stopped while it was still finding new cycles, so some branches are "
+             "probably missing");
     } else {
       search.try_given_starts();
       search.try_spread_starts(round * starts_per_value, starts_per_value);
     }
     const auto is_stray = [&](const Root& root) { return !region_.contains(root.x, false); };
-    const bool has_lattice = std::ranges::count_if(search.roots(), is_stray) > 2;
-    has_lattice_ = has_lattice_ || has_lattice;
+    has_lattice_ = has_lattice_ || std::ranges::count_if(search.roots(), is_stray) > 2;
     for (const Root& root : search.roots()) {
       context_.check_stop();
       met_continuum_ = met_continuum_ || !root.is_isolated;
-      if (root.is_singular || (has_lattice_ && is_stray(root)) || is_followed(root.x, value))
+      if (root.is_singular || (has_lattice_ && is_stray(root)) || search.is_excluded(root))
         continue;
-      if (result_.branches.size() >= most_branches) {
-        return note(fmt::format("only {} branches were followed; --range narrows the search",
-                                most_branches));
-      }
+      const std::size_t known = followed_.size();
       follow_both_ways(join_state(root.x, value));
+      exclude_followed(search, value, known);
+      if (followed_.size() < most_branches) continue;
+      return note(
+          fmt::format("only {} branches were followed; --range narrows the search", most_branches));
     }
   }
 
-  bool is_followed(const Vector& x, double value) {
-    const int period = setup_.request.period;
-    for (const Branch& branch : result_.branches) {
-      for (std::size_t i = 0; i + 1 < branch.nodes.size(); ++i) {
-        const BranchNode& a = branch.nodes[i];
-        const BranchNode& b = branch.nodes[i + 1];
-        const double share = (value - a.value) / (b.value - a.value);
+  /// Where the branches from number `first` on pass this value.
+  Points cycles_at(double value, std::size_t first) {
+    family_.move_to(value);
+    Points cycles;
+    for (const Points& branch : std::span(followed_).subspan(first)) {
+      const Eigen::Index size = branch[0].size() - 1;
+      for (std::size_t i = 0; i + 1 < branch.size(); ++i) {
+        const double share = (value - branch[i][size]) / (branch[i + 1][size] - branch[i][size]);
         if (!(share >= -1e-6 && share <= 1 + 1e-6)) continue;
-        family_.move_to(value);
-        const Vector guess =
-            to_eigen(a.state) + share * family_.difference(to_eigen(b.state), to_eigen(a.state));
-        const std::optional<Vector> there = newton_cycle(family_, guess, period, 0.01);
-        if (there && family_.distance_to_cycle(x, *there, period) < 1e-7) return true;
+        const Vector guess = (branch[i] + share * (branch[i + 1] - branch[i])).head(size);
+        if (const std::optional<Vector> there =
+                newton_cycle(family_, guess, setup_.request.period, 0.01))
+          cycles.push_back(*there);
       }
     }
-    return false;
+    return cycles;
+  }
+
+  /// A branch that folds back passes through other roots of the same search.
+  void exclude_followed(Search& search, double value, std::size_t first) {
+    for (const Vector& cycle : cycles_at(value, first)) search.exclude(cycle);
   }
 
   bool goes_on(Curve& curve, const CurvePoint& before, const CurvePoint& now) {
@@ -108,11 +121,28 @@ private:
     const double reach =
         1e4 * std::max(region_.high.cwiseAbs().maxCoeff(), region_.low.cwiseAbs().maxCoeff());
     const bool is_cycle = curve.period() > 1;
+    if (is_cycle && std::abs(now.multipliers[0]) > most_radius) {
+      note(fmt::format("cycles were not followed where a multiplier passes {:g}", most_radius));
+      return false;
+    }
     return now.value() >= low_ - slack && now.value() <= high_ + slack &&
-           now.state().norm() < reach &&
-           region_.contains(family_.reduced(now.state()), !has_lattice_) &&
-           !(is_cycle &&
-             (touches_another_curve(before, now) || std::abs(now.multipliers[0]) > most_radius));
+           now.state().norm() < std::max(reach, 1e4 * seed_size_) &&
+           is_in_region(now, curve.period(), !has_lattice_) &&
+           !(is_cycle && touches_another_curve(before, now));
+  }
+
+  bool is_in_region(const CurvePoint& point, int period, bool binding_only) {
+    family_.move_to(point.value());
+    return region_.meets(family_.points_of(family_.reduced(point.state()), period), binding_only);
+  }
+
+  std::vector<CurvePoint> checked(Path path) {
+    const double end = path.points.back().value();
+    // The ends of a range are often singular, and nothing is lost there.
+    if (path.is_stuck && std::min(end - low_, high_ - end) > 1e-4 * (high_ - low_))
+      note(fmt::format("a branch ends, or could not be followed further, at {} = {:.4g}",
+                       result_.parameter, end));
+    return std::move(path.points);
   }
 
   void follow_both_ways(const Vector& seed) {
@@ -120,23 +150,28 @@ private:
     std::optional<CurvePoint> start =
         curve.correct(seed, Vector::Unit(seed.size(), seed.size() - 1));
     if (!start) return;
+    seed_size_ = start->state().norm();
     bool is_closed = false;
     const auto until_closed = [&](const CurvePoint& before, const CurvePoint& now) {
       const bool passes_seed =
           (before.value() - start->value()) * (now.value() - start->value()) < 0;
       const double step = curve.length(now.u - before.u, now.u);
-      is_closed = passes_seed && now.tangent.dot(start->tangent) > 0 &&
-                  family_.distance(family_.reduced(now.state()), start->state()) <= step;
+      const double alignment = now.tangent.cwiseQuotient(curve.scales_at(now.u))
+                                   .dot(start->tangent.cwiseQuotient(curve.scales_at(now.u)));
+      is_closed =
+          passes_seed && alignment > 0 && family_.distance(now.state(), start->state()) <= step;
       return !is_closed && goes_on(curve, before, now);
     };
-    const std::vector<CurvePoint> forward = curve.follow(*start, 1e-3, until_closed);
-    start->tangent *= -1;
+    const std::vector<CurvePoint> forward = checked(curve.follow(*start, 1e-3, until_closed));
+    start->turn_round();
     std::vector<CurvePoint> points =
-        is_closed ? std::vector{*start} : curve.follow(*start, 1e-3, until_closed);
-    for (CurvePoint& point : points) point.tangent *= -1;
+        is_closed ? std::vector{*start} : checked(curve.follow(*start, 1e-3, until_closed));
+    for (CurvePoint& point : points) point.turn_round();
     std::ranges::reverse(points);
     points.insert(points.end(), forward.begin() + 1, forward.end());
     record(curve, points);
+    Points& branch = followed_.emplace_back(points.size());
+    std::ranges::transform(points, branch.begin(), &CurvePoint::u);
   }
 
   void follow_cascade(Bifurcation flip) {
@@ -151,7 +186,7 @@ private:
         return goes_on(curve, a, b) && std::abs(b.multipliers[0]) < most_doubled_radius;
       };
       const std::vector<std::size_t> found =
-          start ? record(curve, curve.follow(start->point, start->offset, in_bounds))
+          start ? record(curve, curve.follow(start->point, start->offset, in_bounds).points)
                 : std::vector<std::size_t>();
       const auto next = std::ranges::find(found, BifurcationType::flip, [&](std::size_t i) {
         return result_.bifurcations[i].type;
@@ -201,9 +236,8 @@ private:
   void add_node(Branch& branch, const CurvePoint& point) {
     if (!is_in_range(point.value())) return;
     family_.move_to(point.value());
-    branch.nodes.push_back({point.value(), to_state(family_.reduced(point.state())),
-                            static_cast<Stability>(reference::stability_of(point.multipliers)),
-                            std::abs(point.multipliers[0])});
+    branch.nodes.push_back(describe_node(
+        family_, point.value(), family_.to_model(family_.reduced(point.state())), branch.period));
   }
 
   bool add_bifurcation(const Crossing& crossing, int period) {
@@ -211,24 +245,25 @@ private:
         std::abs(crossing.point.value()) < 1e-15 * (high_ - low_) ? 0 : crossing.point.value();
     family_.move_to(value);
     Vector x = family_.reduced(crossing.point.state());
-    if (!is_in_range(value) || !region_.contains(x, true)) return false;
+    if (!is_in_range(value) || !is_in_region(crossing.point, period, true)) return false;
     if (!crossing.type) {
       note(fmt::format(
-          "at {} = {:.6g} the multipliers jump across the unit circle, where the map is not smooth",
-          result_.parameter, value));
+          "at {} = {:.6g} {}", result_.parameter, value,
+          crossing.is_touch
+              ? "a multiplier touches the unit circle; two bifurcations may coincide there"
+              : "the multipliers jump across the unit circle, where the map is not smooth"));
       return false;
     }
-    for (double& coordinate : x)
-      coordinate = std::abs(coordinate) < 1e-13 * std::min(1.0, high_ - low_) ? 0 : coordinate;
+    for (double& coordinate : x) coordinate = std::abs(coordinate) < 1e-11 ? 0 : coordinate;
     const auto is_same = [&](const Bifurcation& known) {
       return known.period == period && std::abs(known.value - value) <= 1e-8 * (high_ - low_) &&
              std::max(known.type, BifurcationType::branch) ==
                  std::max(*crossing.type, BifurcationType::branch) &&
-             family_.distance_to_cycle(to_eigen(known.state), x, period) < 1e-5;
+             family_.distance_to_cycle(family_.from_model(known.state), x, period) < 1e-5;
     };
     if (std::ranges::any_of(result_.bifurcations, is_same)) return false;
     result_.bifurcations.push_back(
-        describe_bifurcation(family_, forms_, *crossing.type, value, x, period));
+        describe_bifurcation(family_, forms_, *crossing.type, value, family_.to_model(x), period));
     return true;
   }
 
@@ -239,6 +274,8 @@ private:
   double low_;
   double high_;
   Region region_;
+  std::vector<Points> followed_; // each branch, as the nodes and the parameter of its points
+  double seed_size_ = 0;
   bool has_lattice_ = false;
   bool met_continuum_ = false;
   Location result_;

@@ -1,7 +1,6 @@
 #include "host/analysis/location_file.hpp"
 
 #include "host/analysis/normal_form.hpp"
-#include "host/reference/linearise.hpp"
 #include "host/store/names.hpp"
 #include "host/support/fail.hpp"
 
@@ -65,7 +64,8 @@ private:
   std::map<std::string, std::vector<double>> columns_;
 };
 
-bool is_cycle(Family& family, const Vector& x, int period) {
+bool is_cycle(Family& family, const StateVector& state, int period) {
+  const Vector x = family.from_model(state);
   return family.go_round(x, period).closes_at(x, 1e-9);
 }
 
@@ -167,22 +167,18 @@ std::vector<std::string> faults_of(const Location& location, const Setup& setup)
   for (const Branch& branch : location.branches) {
     for (const BranchNode& node : branch.nodes) {
       family.move_to(node.value);
-      const Multipliers multipliers =
-          eigenvalues_of(family.go_round(to_eigen(node.state), branch.period).monodromy);
-      expect(is_cycle(family, to_eigen(node.state), branch.period), node.value,
-             "the node is not on a cycle");
-      expect(agree(node.spectral_radius, std::abs(multipliers[0])), node.value,
+      const BranchNode again = describe_node(family, node.value, node.state, branch.period);
+      expect(is_cycle(family, node.state, branch.period), node.value, "the node is not on a cycle");
+      expect(agree(node.spectral_radius, again.spectral_radius), node.value,
              "the spectral radius differs");
-      expect(node.type == static_cast<Stability>(reference::stability_of(multipliers)), node.value,
-             "the type differs");
+      expect(node.type == again.type, node.value, "the type differs");
     }
   }
   for (const Bifurcation& stored : location.bifurcations) {
     family.move_to(stored.value);
-    const Vector x = to_eigen(stored.state);
     const Bifurcation again =
-        describe_bifurcation(family, forms, stored.type, stored.value, x, stored.period);
-    expect(is_cycle(family, x, stored.period) && is_critical(again), stored.value,
+        describe_bifurcation(family, forms, stored.type, stored.value, stored.state, stored.period);
+    expect(is_cycle(family, stored.state, stored.period) && is_critical(again), stored.value,
            "there is no such bifurcation");
     expect(stored.criticality == again.criticality &&
                (again.criticality == Criticality::degenerate ||

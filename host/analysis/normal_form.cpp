@@ -1,5 +1,8 @@
 #include "host/analysis/normal_form.hpp"
 
+#include "host/analysis/root.hpp"
+#include "host/reference/linearise.hpp"
+
 #include <Eigen/LU>
 #include <fmt/core.h>
 
@@ -14,50 +17,62 @@ using ComplexMatrix = Eigen::MatrixXcd;
 /// Within this, a multiplier is on the unit circle or a root of unity.
 constexpr double coincidence = 1e-6;
 
-/// A sum that knows whether it is zero but for rounding.
 struct Coefficient {
+  /// In the model's units.
   double value = 0;
-  double size = 0; // of what was added up
-
-  bool vanishes() const { return !(std::abs(value) > 1e-8 * size + 1e-11); }
+  /// Whether it is zero but for rounding.
+  bool vanishes = false;
 };
 
 ComplexVector solve_complex(const ComplexMatrix& a, const ComplexVector& b) {
   return Eigen::FullPivLU<ComplexMatrix>(a).setThreshold(1e-300).solve(b);
 }
 
-/// By inverse iteration; of length 1, with its largest component real and positive.
+/// By inverse iteration; of length 1.
 ComplexVector eigenvector_of(const Matrix& a, Complex multiplier) {
   const ComplexMatrix shifted =
       a.cast<Complex>() - (multiplier + 1e-13) * ComplexMatrix::Identity(a.rows(), a.rows());
   ComplexVector v = Vector::LinSpaced(a.rows(), 1, 1.618).cwiseInverse().cast<Complex>();
   for (int step = 0; step < 3; ++step) v = solve_complex(shifted, v).normalized();
-  const Complex largest = std::ranges::max(v, {}, [](Complex z) { return std::abs(z); });
-  return v * (std::abs(largest) / largest);
+  return v;
+}
+
+Matrix monodromy_of(Family& family, const Points& cycle) {
+  Matrix product = Matrix::Identity(family.dimension(), family.dimension());
+  for (const Vector& point : cycle) product = family.go_round(point, 1).jacobian * product;
+  return product;
 }
 
 class Expansion {
 public:
-  Expansion(Family& family, const Forms& forms, Vector x, int period, Complex multiplier)
-      : family_(family), forms_(forms), x_(std::move(x)), period_(period), multiplier_(multiplier),
-        a_(family.go_round(x_, period).monodromy), q_(eigenvector_of(a_, multiplier)),
+  Expansion(Family& family, const Forms& forms, Points cycle, Complex multiplier)
+      : family_(family), forms_(forms), cycle_(std::move(cycle)), multiplier_(multiplier),
+        a_(monodromy_of(family, cycle_)), q_(eigenvector_of(a_, multiplier)),
         p_(eigenvector_of(a_.transpose(), std::conj(multiplier))) {
+    const ComplexVector in_model = q_.cwiseProduct(family.units().cast<Complex>());
+    const Complex largest = std::ranges::max(in_model, {}, [](Complex z) { return std::abs(z); });
+    q_ *= std::abs(largest) / largest;
+    model_length_ = in_model.norm();
+    // A point far beyond the variables' usual size has coefficients that are small to match.
+    if (family.setup().rules().finds_units) own_length_ = family.length(q_.cwiseAbs(), cycle_[0]);
     p_ /= std::conj(p_.dot(q_));
   }
 
-  Coefficient fold() { return sum_of(0.5, {b(q_, q_)}); }
+  Coefficient fold() { return sum_of(1, 0.5, {b(q_, q_)}); }
 
-  Coefficient flip() { return sum_of(1.0 / 6, {c(q_, q_, q_), 3 * b(q_, resolve(1, b(q_, q_)))}); }
+  Coefficient flip() {
+    return sum_of(2, 1.0 / 6, {c(q_, q_, q_), 3 * b(q_, resolve(1, b(q_, q_)))});
+  }
 
   /// As for a flip, with 1 - A inverted on all but the critical direction.
   Coefficient pitchfork() {
     const ComplexMatrix regular = identity() - a_.cast<Complex>() + q_ * p_.adjoint();
-    return sum_of(1.0 / 6, {c(q_, q_, q_), 3 * b(q_, solve_complex(regular, b(q_, q_)))});
+    return sum_of(2, 1.0 / 6, {c(q_, q_, q_), 3 * b(q_, solve_complex(regular, b(q_, q_)))});
   }
 
   Coefficient neimark_sacker() {
     const ComplexVector q_bar = q_.conjugate();
-    return sum_of(0.5 * std::conj(multiplier_),
+    return sum_of(2, 0.5 * std::conj(multiplier_),
                   {c(q_, q_, q_bar), 2 * b(q_, resolve(1, b(q_, q_bar))),
                    b(q_bar, resolve(multiplier_ * multiplier_, b(q_, q_)))});
   }
@@ -65,33 +80,37 @@ public:
 private:
   ComplexMatrix identity() const { return ComplexMatrix::Identity(a_.rows(), a_.rows()); }
   ComplexVector b(const ComplexVector& u, const ComplexVector& v) {
-    return forms_.at(family_, x_, period_, u, v, ComplexVector::Zero(u.size())).second;
+    return forms_.at(family_, cycle_, u, v, ComplexVector::Zero(u.size())).second;
   }
   ComplexVector c(const ComplexVector& u, const ComplexVector& v, const ComplexVector& w) {
-    return forms_.at(family_, x_, period_, u, v, w).third;
+    return forms_.at(family_, cycle_, u, v, w).third;
   }
   /// (z - A)^-1 v.
   ComplexVector resolve(Complex z, const ComplexVector& v) const {
     return solve_complex(z * identity() - a_.cast<Complex>(), v);
   }
 
-  Coefficient sum_of(Complex factor, const std::vector<ComplexVector>& terms) const {
-    Coefficient sum;
+  /// A coefficient of the dimension 1/length^order, judged against others of that dimension.
+  Coefficient sum_of(int order, Complex factor, const std::vector<ComplexVector>& terms) const {
+    double sum = 0;
+    double size = 0;
     for (const ComplexVector& term : terms) {
-      sum.value += (factor * p_.dot(term)).real();
-      sum.size += std::abs(factor) * p_.cwiseAbs().dot(term.cwiseAbs());
+      sum += (factor * p_.dot(term)).real();
+      size += std::abs(factor) * p_.cwiseAbs().dot(term.cwiseAbs());
     }
-    return sum;
+    return {sum / std::pow(model_length_, order),
+            !(std::abs(sum) > 1e-8 * size + 1e-11 * std::pow(own_length_, order))};
   }
 
   Family& family_;
   const Forms& forms_;
-  Vector x_;
-  int period_;
+  Points cycle_;
   Complex multiplier_;
   Matrix a_;
   ComplexVector q_;
   ComplexVector p_;
+  double model_length_ = 1; // of q, in the model's units
+  double own_length_ = 1;   // and against the size of the point
 };
 
 Complex critical_multiplier(BifurcationType type, const Multipliers& multipliers) {
@@ -121,21 +140,21 @@ std::vector<std::string> degeneracies_of(BifurcationType type, Complex critical,
 } // namespace
 
 Bifurcation describe_bifurcation(Family& family, const Forms& forms, BifurcationType type,
-                                 double value, const Vector& x, int period) {
-  Bifurcation result{
-      type, value, period, to_state(x), family.multipliers(x, period), 0, Criticality::none,
-      {},   {}};
+                                 double value, const StateVector& state, int period) {
+  const Points cycle = family.points_of(cycle_through(family, state, period), period);
+  Bifurcation result{type, value, period, state, family.multipliers(cycle), 0, Criticality::none,
+                     {},   {}};
   const Complex critical = critical_multiplier(type, result.multipliers);
   result.flags = degeneracies_of(type, critical, result.multipliers);
   bool is_degenerate = !result.flags.empty();
 
-  Expansion expansion(family, forms, x, period, critical);
+  Expansion expansion(family, forms, cycle, critical);
   Coefficient coefficient = type == BifurcationType::flip             ? expansion.flip()
                             : type == BifurcationType::neimark_sacker ? expansion.neimark_sacker()
                                                                       : expansion.fold();
-  const bool is_pitchfork = type == BifurcationType::branch && coefficient.vanishes();
+  const bool is_pitchfork = type == BifurcationType::branch && coefficient.vanishes;
   if (is_pitchfork) coefficient = expansion.pitchfork();
-  if (coefficient.vanishes()) {
+  if (coefficient.vanishes) {
     result.flags.emplace_back(std::isfinite(coefficient.value) ? "vanishing coefficient"
                                                                : "no coefficient");
     is_degenerate = true;
@@ -151,6 +170,13 @@ Bifurcation describe_bifurcation(Family& family, const Forms& forms, Bifurcation
     result.criticality = is_soft ? Criticality::supercritical : Criticality::subcritical;
   }
   return result;
+}
+
+BranchNode describe_node(Family& family, double value, const StateVector& state, int period) {
+  const Multipliers multipliers =
+      family.go_round(cycle_through(family, state, period), period).multipliers(family.dimension());
+  return {value, state, static_cast<Stability>(reference::stability_of(multipliers)),
+          std::abs(multipliers[0])};
 }
 
 } // namespace bifscan

@@ -8,6 +8,9 @@ namespace bifscan {
 
 /// The family must be at the bifurcation's parameter value.
 Bifurcation describe_bifurcation(Family& family, const Forms& forms, BifurcationType type,
-                                 double value, const Vector& x, int period);
+                                 double value, const StateVector& state, int period);
+
+/// Likewise for a point of a branch.
+BranchNode describe_node(Family& family, double value, const StateVector& state, int period);
 
 } // namespace bifscan

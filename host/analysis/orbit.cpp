@@ -18,7 +18,7 @@ class Walker {
 public:
   Walker(Evaluator& map, StateVector start, const kernel::Limits& limits)
       : map_(&map), x_(std::move(start)), limits_(limits) {
-    map.reduce_angles(x_);
+    map.reduce_start(x_);
   }
 
   const StateVector& state() const { return x_; }
@@ -37,7 +37,7 @@ public:
 
   void shift(int variable, double by) {
     x_[variable] += by;
-    map_->reduce_angles(x_);
+    map_->reduce_start(x_);
   }
 
 private:
@@ -58,12 +58,12 @@ void record_orbit(const Setup& setup, std::int64_t cell, std::vector<std::vector
                   Report& report, const Context& context) {
   const Request& request = setup.request;
   const kernel::Limits limits{
-      request.transient.value_or(0), request.steps, request.escape, 0, 0, 0, 0};
+      request.transient.value_or(0), request.steps, request.escape, 0, 0, 0};
   std::vector<double> parameters = setup.inputs_at(cell);
   const StateVector start(parameters.begin() + setup.system.parameter_count, parameters.end());
   parameters.resize(setup.system.parameter_count);
   Evaluator map(setup.system);
-  reference::aim_and_set_parameters(map, parameters);
+  reference::aim_and_set_parameters(map, setup.rules(), parameters);
 
   Walker orbit(map, start, limits);
   while (orbit.steps() < limits.transient && orbit.fate() == kernel::Status::pending) {

@@ -1,35 +1,15 @@
 // Cycles of one period at fixed parameters, by Newton's method from many starts.
 //
-// It can miss a cycle whose basin under Newton's method holds none of the starts, which becomes
-// likely for long periods. It never reports one that is not there.
+// It can miss a cycle whose basin under Newton's method holds none of the starts. It never reports
+// one that is not there.
 #pragma once
 
-#include "host/analysis/family.hpp"
+#include "host/analysis/root.hpp"
+#include "host/analysis/starts.hpp"
+
+#include <map>
 
 namespace bifscan {
-
-struct Region {
-  Vector low;
-  Vector high;
-  /// For each variable, whether the user set its range, which then also bounds the results.
-  std::vector<bool> is_binding;
-
-  /// Covers the start, the closed-form points and the orbit, with room to spare.
-  static Region around(Family& family);
-  bool contains(const Vector& x, bool binding_only) const;
-  std::vector<NamedRange> named(const Setup& setup) const;
-};
-
-struct Root {
-  Vector x;
-  /// Whether 1 is a multiplier, as far as rounding lets one tell.
-  bool is_singular = false;
-  bool is_isolated = true;
-};
-
-/// Newton's method on f^period(x) = x, in steps no longer than `reach`.
-std::optional<Vector> newton_cycle(Family& family, Vector x, int period, double reach);
-bool has_shorter_period(Family& family, const Vector& x, int period, double tolerance);
 
 class Search {
 public:
@@ -37,27 +17,44 @@ public:
 
   Search(Family& family, const Region& region, int period);
 
+  /// A cycle that is known already, and is not to be among the roots.
+  void exclude(const Vector& x);
+  /// Whether a root has been excluded since it was found.
+  bool is_excluded(const Root& root);
+  /// From one state, or from the nodes of a would-be cycle.
   void try_start(const Vector& start);
-  /// The guess of --near, the closed-form points and the model's start.
+  /// The guess of --near, the model's points and its start.
   void try_given_starts();
-  /// Starts number `first` to `first + count` of an endless, evenly spread sequence.
+  /// Starts number `first` to `first + count` of the endless sequence.
   void try_spread_starts(int first, int count);
+  /// Goes on for as long as more effort finds anything new. False if it had to stop before that.
+  bool exhaust(const Context& context);
 
   const std::vector<Root>& roots() const { return roots_; }
-  int starts() const { return starts_; }
+  int starts() const { return tried_; }
 
 private:
-  Vector spread_start(int index);
-  Root examine(const Vector& x);
-  bool is_known(const Vector& x, double tolerance, bool singular_only) const;
+  struct Known {
+    Points points;
+    double doubt = 0;
+    bool is_excluded = false;
+  };
+
+  void learn_shorter_cycles();
+  void remember(Known cycle);
+  bool is_known(const Points& points, double doubt, bool excluded_only = false) const;
+  double key_of(const Vector& x) const;
 
   Family& family_;
   const Region& region_;
   int period_;
-  int starts_ = 0;
-  std::vector<StateVector> orbit_;
+  Starts starts_;
+  int tried_ = 0;
   std::vector<Root> roots_;
-  std::vector<std::pair<StateVector, bool>> points_; // of all roots, each with is_singular
+  std::vector<Known> known_;
+  std::multimap<double, std::pair<std::size_t, int>>
+      places_; // by key_of: which cycle, and which point
+  double most_doubt_ = 0;
   bool has_continuum_ = false;
 };
 

@@ -30,6 +30,7 @@ void Driver::solve(Batch& batch) {
     const std::size_t count = std::min(workspace_->capacity(), batch.size() - first);
     workspace_->load(batch.of<double>(Array::varied, first), count);
     for (const Module module : job_.modules) {
+      limits_ = job_.limits_for(module, batch.round);
       switch (module) {
       case Module::classify: batch.steps += classify(count); break;
       case Module::summary:
@@ -50,9 +51,8 @@ std::int64_t Driver::classify(std::size_t count) {
   launch(Entry::start, count, 0, 0);
   std::size_t active = count;
   std::int64_t step = 0;
-  for (const std::int64_t next : inspection_steps(job_.limits)) {
-    active =
-        advance(step < job_.limits.transient ? Entry::settle : Entry::measure, active, step, next);
+  for (const std::int64_t next : inspection_steps(limits_)) {
+    active = advance(step < limits_.transient ? Entry::settle : Entry::measure, active, step, next);
     step = next;
     launch(Entry::inspect, active, step, step);
     active = workspace_->activate_busy();
@@ -62,12 +62,11 @@ std::int64_t Driver::classify(std::size_t count) {
 }
 
 std::int64_t Driver::trace(Entry begin, Entry proceed, std::size_t count) {
-  const kernel::Limits& limits = job_.limits;
   workspace_->activate_all();
   launch(begin, count, 0, 0);
   const std::size_t active = workspace_->activate_busy();
-  advance(proceed, active, limits.transient, limits.transient + limits.iterations);
-  return static_cast<std::int64_t>(active) * limits.iterations;
+  advance(proceed, active, limits_.transient, limits_.transient + limits_.iterations);
+  return static_cast<std::int64_t>(active) * limits_.iterations;
 }
 
 std::size_t Driver::advance(Entry entry, std::size_t active, std::int64_t from, std::int64_t to) {
@@ -88,12 +87,12 @@ void Driver::launch(Entry entry, std::size_t active, std::int64_t from, std::int
   kernel::Launch arguments{};
   arguments.from = from;
   arguments.to = to;
-  arguments.limits = job_.limits;
+  arguments.limits = limits_;
   arguments.varied_count = static_cast<int>(job_.varied_inputs.size());
   std::ranges::copy(job_.varied_inputs, std::begin(arguments.varied_input));
 
   Pacer& pacer = pacers_[static_cast<std::size_t>(entry)];
-  const auto steps = static_cast<double>(to > from ? to - from : nominal_steps(entry, job_.limits));
+  const auto steps = static_cast<double>(to > from ? to - from : nominal_steps(entry, limits_));
   for (std::size_t first = 0; first < active; first += arguments.count) {
     context_.check_stop();
     const std::size_t unit = workspace_->saturation();

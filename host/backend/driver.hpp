@@ -28,6 +28,7 @@ private:
   const Job& job_;
   std::unique_ptr<Workspace> workspace_;
   const Context& context_;
+  kernel::Limits limits_{}; // of the module and the round in hand
   std::array<Pacer, entry_count> pacers_;
 };
 

@@ -6,6 +6,15 @@ namespace bifscan {
 
 bool Job::has(Module module) const { return std::ranges::count(modules, module) > 0; }
 
+kernel::Limits Job::limits_for(Module module, int round) const {
+  kernel::Limits longer = limits;
+  for (int i = 0; i < round; ++i) {
+    longer.transient *= 10;
+    if (module != Module::picture) longer.iterations *= 10;
+  }
+  return longer;
+}
+
 KernelOptions Job::options_for(Module module) const {
   if (module != Module::classify) return {module};
   // A polynomial orbit that passes a huge radius does not come back between two samples.
@@ -21,12 +30,17 @@ std::size_t Job::bytes_per_cell(Array array) const {
   case Array::varied: return sizeof(double) * varied_inputs.size();
   case Array::state: return state;
   case Array::busy:
+  case Array::rounds:
   case Array::status: return in(Module::classify, 1);
   case Array::orbit:
     return in(Module::classify, state + sizeof(double) * system.coefficient_count());
   case Array::tangent:
     return in(Module::classify, sizeof(double) * exponent_count * (dimension + 3));
-  case Array::measured_from: return in(Module::classify, state);
+  case Array::sizes:
+  case Array::measured_from:
+  case Array::balance: return in(Module::classify, state);
+  case Array::stretching: return in(Module::classify, sizeof(double) * kernel::method::parts);
+  case Array::error: return in(Module::classify, sizeof(double));
   case Array::steps: return in(Module::classify, sizeof(kernel::i64));
   case Array::period: return in(Module::classify, sizeof(int));
   case Array::exponents: return in(Module::classify, sizeof(double) * exponent_count);
@@ -79,6 +93,34 @@ Batch::Batch(const Job& job, std::size_t size) : size_(size) {
     const auto index = static_cast<std::size_t>(array);
     strides_[index] = job.bytes_per_cell(array);
     arrays_[index].resize(strides_[index] * size);
+  }
+}
+
+void solve_and_refine(const Job& job, Solver& solver, Batch& batch) {
+  solver.solve(batch);
+  for (int round = 1; round <= job.refine; ++round) {
+    std::vector<std::size_t> in_doubt;
+    for (std::size_t cell = 0; cell < batch.size(); ++cell) {
+      if (*batch.of<kernel::Status>(Array::status, cell) == kernel::Status::unsettled)
+        in_doubt.push_back(cell);
+    }
+    if (in_doubt.empty()) return;
+
+    const auto copy = [&](Array array, const Batch& from, std::size_t cell, Batch& to,
+                          std::size_t place) {
+      std::copy_n(from.of<std::byte>(array, cell), job.bytes_per_cell(array),
+                  to.of<std::byte>(array, place));
+    };
+    Batch again(job, in_doubt.size());
+    again.round = round;
+    for (std::size_t i = 0; i < again.size(); ++i)
+      copy(Array::varied, batch, in_doubt[i], again, i);
+    solver.solve(again);
+    batch.steps += again.steps;
+    for (std::size_t i = 0; i < again.size(); ++i) {
+      *again.of<kernel::u8>(Array::rounds, i) = static_cast<kernel::u8>(round);
+      for (const Array array : job.results()) copy(array, again, i, batch, in_doubt[i]);
+    }
   }
 }
 

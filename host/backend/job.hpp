@@ -11,17 +11,26 @@ namespace bifscan {
 
 using kernel::Array;
 
+/// The rules by which the kernels judge orbits. host/reference/rules.hpp has the earlier ones.
+constexpr int current_method = 2;
+
 struct Job {
   System system;
   /// Module::classify and those that follow it, or Module::stability alone.
   std::vector<Module> modules{Module::classify};
   int exponent_count = 1;
   kernel::Limits limits{};
+  /// The most rounds of refinement.
+  int refine = 0;
+  /// Only the reference backend knows any but the current one.
+  int method = current_method;
   /// See kernel::Launch.
   std::vector<double> inputs = {};
   std::vector<int> varied_inputs = {};
 
   bool has(Module module) const;
+  /// Each round of refinement has ten times the steps, but a picture always shows as many.
+  kernel::Limits limits_for(Module module, int round) const;
   KernelOptions options_for(Module module) const;
 
   /// 0 for an array that this job does not use.
@@ -51,6 +60,8 @@ public:
     return const_cast<Batch*>(this)->of<Value>(array, cell);
   }
 
+  /// Of refinement; 0 for the first attempt.
+  int round = 0;
   /// Steps of the map that the backend took.
   std::int64_t steps = 0;
 
@@ -73,8 +84,11 @@ public:
   virtual std::size_t preferred_cells() const { return 1; }
   /// How many threads should call `solve`.
   virtual int preferred_threads() const = 0;
-  /// Safe to call from several threads at once.
+  /// One round. Safe to call from several threads at once.
   virtual void solve(Batch& batch) = 0;
 };
+
+/// Solves the batch, and then its unsettled cells again in each round that the job allows.
+void solve_and_refine(const Job& job, Solver& solver, Batch& batch);
 
 } // namespace bifscan

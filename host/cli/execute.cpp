@@ -56,7 +56,7 @@ void compute_and_show(const Invocation& call, Console& console) {
   std::optional<TemporaryFolder> scratch;
   Output output = call.output;
   if (output.file.empty() || (wants_csv && reads_back)) {
-    if (wants_csv) check_output_path(call.output.file, call.output.force);
+    if (wants_csv) check_output_path(call.output.file, call.output.force || call.output.resume);
     output = {scratch.emplace().path() / "result.h5"};
   }
   try {
@@ -65,7 +65,7 @@ void compute_and_show(const Invocation& call, Console& console) {
     if (scratch) throw Interrupted("stopped; only a run with -o FILE.h5 can be resumed");
     throw;
   }
-  if (scratch && wants_csv) export_csv(output.file, call.output.file, {}, call.output.force);
+  if (scratch && wants_csv) publish_csv(ResultFile::open(output.file), call.output, "");
   if (!call.output.file.empty()) console.say("wrote " + call.output.file.string());
   if (call.request.command == Command::basins && reads_back) print_attractors(output.file);
   if (call.plot.empty()) return;
@@ -73,11 +73,24 @@ void compute_and_show(const Invocation& call, Console& console) {
   console.say("wrote " + call.plot.string());
 }
 
+void check_one_cell(const Invocation& call) {
+  if (call.request.command != Command::scan) return;
+  if (call.request.vary.empty() && !call.plot.empty())
+    refuse("--plot: one cell makes no figure; give --vary");
+  if (call.json && !prints_cell(call))
+    refuse("--json: scan prints only when it has no --vary and no --output");
+}
+
 } // namespace
+
+bool prints_cell(const Invocation& call) {
+  return call.request.command == Command::scan && call.request.vary.empty() &&
+         call.output.file.empty();
+}
 
 void apply_option(Invocation& invocation, const std::string& name, const std::string& value) {
   try {
-    find_option(name)->apply(invocation, value);
+    find_option(name)->take(invocation, value, "--" + name);
   } catch (const InputError& error) {
     refuse("--{}: {}", name, error.what());
   }
@@ -90,6 +103,7 @@ void check(const Invocation& invocation) {
   else if (request.command == Command::orbit) check_orbit_request(make_setup(request, quiet));
   else make_setup(request, quiet);
   if (!invocation.plot.empty()) format_of(invocation.plot);
+  check_one_cell(invocation);
 }
 
 void execute(Invocation invocation, const Execution& session, const fs::path& usual_output) {
@@ -102,6 +116,15 @@ void execute(Invocation invocation, const Execution& session, const fs::path& us
   if (session.cluster != nullptr && execution.threads == 0)
     execution.threads = threads_for_rank(*session.cluster);
 
+  for (const std::string& warning : invocation.warnings) execution.on_warning(warning);
+
+  check_one_cell(invocation);
+  if (prints_cell(invocation)) {
+    const Result result = compute(request, execution);
+    print_cell(result, invocation.json);
+    for (const std::string& advice : result.report.advice) console.say("advice: " + advice);
+    return;
+  }
   if (request.command == Command::equilibria) {
     return print_equilibria(find_equilibria(request, execution), request, invocation.json);
   }

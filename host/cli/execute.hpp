@@ -11,6 +11,9 @@ using TypedOptions = std::vector<std::pair<std::string, std::string>>;
 /// Throws InputError, naming the option.
 void apply_option(Invocation& invocation, const std::string& name, const std::string& value);
 
+/// Whether it is a scan of one cell with no output, whose measures are printed.
+bool prints_cell(const Invocation& call);
+
 /// Throws InputError for any fault that can be found without computing.
 void check(const Invocation& invocation);
 

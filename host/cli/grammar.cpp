@@ -3,6 +3,7 @@
 #include "host/cli/bench_command.hpp"
 #include "host/cli/reports.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/request/doubts.hpp"
 #include "host/request/values.hpp"
 #include "host/run/emit.hpp"
 #include "host/support/fail.hpp"
@@ -31,8 +32,11 @@ template <class Parse> auto blaming_option(std::string_view name, Parse parse) {
 
 std::int64_t count_of(const Typed& typed, const char* name, const char* usual, std::int64_t least,
                       std::int64_t most) {
-  return blaming_option(
-      name, [&] { return parse_count(typed.value(name).value_or(usual), least, most); });
+  const std::string text = typed.value(name).value_or(usual);
+  const std::int64_t count = blaming_option(name, [&] { return parse_count(text, least, most); });
+  for (const std::string& doubt : doubts_about(name, text))
+    Console(false).warn(fmt::format("--{}: {}", name, doubt));
+  return count;
 }
 
 int choice_of(const Typed& typed, const char* name, const std::vector<std::string>& choices) {
@@ -139,6 +143,7 @@ int emit_action(const Typed& typed, const Execution& /*session*/) {
   const auto module = static_cast<Module>(
       choice_of(typed, "kernel", {"lyapunov", "summary", "picture", "stability"}));
   const Request request = invocation_of(Command::scan, typed.operands[0], typed).request;
+  for (const std::string& warning : request.model.warnings()) Console(false).warn(warning);
   fmt::print("{}", emit_kernel(request, module, target, typed.value("arch").value_or("sm_75")));
   return 0;
 }
@@ -166,7 +171,7 @@ const std::vector<CommandSyntax>& commands() {
   static const std::vector<CommandSyntax> table{
     computing(Command::diagram, "A bifurcation diagram, with the exponent, period and status along it",
               "overcrowding --vary h=1:4:4000 -o diagram.h5 --plot diagram.png"),
-    computing(Command::scan, "Status, period, exponents and more, over one to three axes",
+    computing(Command::scan, "Status, period, exponents and more, at one point or over up to three axes",
               "euler-lv --vary h=1:2.4:2048 --vary beta=1.7:3:2048 -o plane.h5"),
     computing(Command::stability, "The type of a fixed point, over the parameters",
               "euler-lv --point interior --vary h=0.1:3:1024 --vary beta=1:4:1024 -o stability.h5"),
@@ -182,7 +187,7 @@ const std::vector<CommandSyntax>& commands() {
      with_shared({{"output", single, "PATH", "A folder for all results, or one run's .h5 or .csv file"},
                   {"output-dir", single, "FOLDER", "A folder for all results, whatever its name"},
                   {"shrink", single, "N", "For a preview: N times fewer values on each axis"}},
-                 {"set", "init", "transient", "iterations", "plot", "size", "force", "resume", "json",
+                 {"set", "init", "transient", "iterations", "refine", "plot", "size", "force", "resume", "json",
                   "backend", "threads", "device", "quiet"}),
      run_action},
     {"plot", "Draw results as PNG, PDF or SVG", "plane.h5 --dataset period -o periods.pdf", "FILE...",
@@ -192,7 +197,7 @@ const std::vector<CommandSyntax>& commands() {
                   {"dataset", single, "LIST", "The datasets to write (default: all that fit one table)"}},
                  {"force"}),
      export_action},
-    {"verify", "Recompute sampled cells with the reference backend; exit 1 on a mismatch",
+    {"verify", "Check a file's checksums, and recompute sampled cells; exit 1 on a mismatch",
      "plane.h5 --samples 1000", "FILE...",
      with_shared({{"samples", single, "N", "Cells to recompute (default: 256)"},
                   {"seed", single, "N", "Chooses other cells (default: 0)"}}, {"threads", "quiet"}),

@@ -13,9 +13,9 @@ void print_info(const std::filesystem::path& file, bool config_only) {
   const FileInfo info = read_info(file);
   const Provenance& made = info.provenance;
   if (config_only) return fmt::print("{}", made.config);
-  fmt::print("{}: {}, format version {}\nmade by bifscan {} in {} on {} ({})\n\n", file.string(),
-             made.command, made.format_version, made.version, duration_text(made.seconds),
-             made.backend, made.device);
+  fmt::print("{}: {}, format version {}, method {}\nmade by bifscan {} in {} on {} ({})\n\n",
+             file.string(), made.command, made.format_version, made.method, made.version,
+             duration_text(made.seconds), made.backend, made.device);
   std::vector<std::vector<std::string>> rows{{"dataset", "type", "shape", "meaning"}};
   for (const Dataset& dataset : info.datasets) {
     std::vector<std::string> sizes(dataset.shape.size());
@@ -44,6 +44,13 @@ bool print_verification(const std::filesystem::path& file, const Verification& v
              verification.largest_difference > 0
                  ? fmt::format(", to {:.1e}", verification.largest_difference)
                  : "");
+  if (verification.has_checksums) fmt::print("every dataset matches its checksum\n");
+  else if (verification.is_sample)
+    fmt::print(
+        "note: this older file has no checksums, so only a sample of its cells was checked\n");
+  else
+    fmt::print(
+        "note: this older file has no checksums; every cell was checked, not only a sample\n");
   if (verification.ill_conditioned > 0) {
     fmt::print("note: {} values are so sensitive to rounding that they agree less closely\n",
                verification.ill_conditioned);

@@ -47,7 +47,8 @@ Invocation prepare(const Run& run, const RunRequest& request, bool to_folder) {
   shrink_axes(invocation.request, request.shrink);
 
   fs::path& output = invocation.output.file;
-  const bool needs_output = output.empty() && command < Command::equilibria;
+  const bool needs_output =
+      output.empty() && command < Command::equilibria && !prints_cell(invocation);
   const fs::path folder = to_folder ? request.output / run.branch : run.branch;
   if (to_folder) {
     for (fs::path* path : {&output, &invocation.plot})
@@ -58,6 +59,8 @@ Invocation prepare(const Run& run, const RunRequest& request, bool to_folder) {
   }
   if (needs_output) output = folder / run.file.filename().replace_extension(".h5");
   if (!to_folder && !request.output.empty()) output = request.output;
+  if (command == Command::scan && !prints_cell(invocation))
+    invocation.json = false; // meant for other runs
   return invocation;
 }
 
@@ -96,8 +99,8 @@ void execute_runs(const RunRequest& runs, const Execution& session) {
   }
   for (std::size_t i = 0; i < found.size(); ++i) {
     const Invocation& call = invocations[i];
-    const bool has_table =
-        call.request.command == Command::basins || call.request.command >= Command::equilibria;
+    const bool has_table = call.request.command == Command::basins ||
+                           call.request.command >= Command::equilibria || prints_cell(call);
     if (found.size() > 1 && (!call.quiet || has_table)) {
       fmt::print(has_table && !call.json ? stdout : stderr, "== {}\n", found[i].file.string());
     }

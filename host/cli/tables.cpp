@@ -133,6 +133,23 @@ void print_location(const Location& location, const Request& request, bool as_js
                 location.region, location.notes, as_json);
 }
 
+void print_cell(const Result& result, bool as_json) {
+  Json object;
+  std::vector<Row> rows;
+  for (const Dataset& dataset : result.datasets) {
+    if (dataset.dimensions == std::vector{dataset.name}) continue;
+    Json values = std::visit([](const auto& typed) { return Json(typed); }, dataset.values);
+    Row words;
+    for (const Json& value : values) words.push_back(fmt::format("{:.10g}", value.get<double>()));
+    if (!dataset.flags.empty())
+      values[0] = words[0] = dataset.flags.at(values[0].get<std::size_t>()).meaning;
+    object[dataset.name] = dataset.dimensions.size() > 1 ? values : values[0];
+    rows.push_back({dataset.name, join(words)});
+  }
+  if (as_json) print_json_list(std::vector<Json>(1, object));
+  else print_table(rows);
+}
+
 void print_attractors(const std::filesystem::path& basins_file) {
   constexpr std::size_t most_rows = 30;
   const ResultFile file = ResultFile::open(basins_file);

@@ -39,10 +39,12 @@ void Console::attach(Execution& execution) {
   execution.on_progress = [this](std::int64_t done, std::int64_t total) {
     show_progress(done, total);
   };
-  execution.on_warning = [this](const std::string& message) {
-    erase_bar();
-    fmt::print(stderr, "bifscan: warning: {}\n", message);
-  };
+  execution.on_warning = [this](const std::string& message) { warn(message); };
+}
+
+void Console::warn(const std::string& message) {
+  erase_bar();
+  fmt::print(stderr, "bifscan: warning: {}\n", message);
 }
 
 void Console::say(const std::string& line) {
@@ -51,7 +53,7 @@ void Console::say(const std::string& line) {
 }
 
 void Console::summarise(const Report& report) {
-  if (report.cells > 1 || report.steps > 0) {
+  if (!report.backend.empty() && (report.cells > 1 || report.steps > 0)) {
     const auto computed = static_cast<double>(report.cells - report.resumed_cells);
     const std::string speed = report.steps > 0
                                   ? fmt::format("{:.3g} steps a second",

@@ -25,6 +25,8 @@ public:
   /// Points the callbacks of `execution` here.
   void attach(Execution& execution);
   void summarise(const Report& report);
+  /// Even if quiet.
+  void warn(const std::string& message);
   /// Unless quiet.
   void say(const std::string& line);
 

@@ -105,20 +105,22 @@ std::string function_of_state(const std::string& head, const std::string& more_a
 
 std::string map_source(const System& system, int exponent_count, bool watch_each_step) {
   const int size = system.dimension;
-  std::string text = fmt::format(R"(struct Map {{
+  std::string text =
+      fmt::format(R"(struct Map {{
   static constexpr int dimension = {};
   static constexpr int parameter_count = {};
   static constexpr int coefficient_count = {};
   static constexpr int exponent_count = {};
   static constexpr u32 angles = {};
+  static constexpr u32 wrapped = {};
   static constexpr bool is_polynomial = {};
   static constexpr bool watch_each_step = {};
   static constexpr bool seeks_target = {};
   static constexpr bool has_point = {};
 )",
-                                 size, system.parameter_count, system.coefficient_count(),
-                                 exponent_count, system.angles, system.is_polynomial,
-                                 watch_each_step, system.seeks_target, system.point.has_value());
+                  size, system.parameter_count, system.coefficient_count(), exponent_count,
+                  system.angles, system.wrapped, system.is_polynomial, watch_each_step,
+                  system.seeks_target, system.point.has_value());
   text += function_of_parameters("prepare", system.prepare);
   if (system.point) text += function_of_parameters("point", *system.point);
 
@@ -130,6 +132,9 @@ std::string map_source(const System& system, int exponent_count, bool watch_each
 
   const BodyWriter circles(system.circles);
   text += function_of_state(vector + " circles", "", circles, assign("return", circles, 0));
+
+  const BodyWriter reduce(system.reduce);
+  text += function_of_state("void reduce", state, reduce, assign("x =", reduce, 0));
 
   const BodyWriter step(system.step);
   text += function_of_state("void step", state, step, assign("x =", step, 0));

@@ -1,5 +1,6 @@
 #include "host/language/binder.hpp"
 
+#include "host/language/doubts.hpp"
 #include "host/language/lowering.hpp"
 #include "host/model/functions.hpp"
 #include "host/model/program.hpp"
@@ -42,6 +43,16 @@ public:
     }
     read_starts();
     for (const PointSyntax& point : syntax_.points) read_point(point);
+  }
+
+  DeclaredValues declared_values() const {
+    DeclaredValues values;
+    for (const Parameter& parameter : model_.parameters) values[parameter.name] = parameter.value;
+    for (const auto& [name, formula] : definitions_) {
+      const Node node = model_.graph[formula.node];
+      values[name] = node.op == Op::constant ? node.value : NAN;
+    }
+    return values;
   }
 
 private:
@@ -226,7 +237,8 @@ private:
     for (const auto& [lag, variable] : lags_)
       point.coordinates[variable] = point.coordinates[lag.first];
     point_.clear();
-    if (const auto reason = why_not_fixed(model_, point, model_.default_parameters())) {
+    const std::vector<double> units(model_.variables.size(), 1);
+    if (const auto reason = why_not_fixed(model_, point, model_.default_parameters(), units)) {
       refuse_at(name, fmt::format("point '{}' is not a fixed point: {}", name.text, *reason));
     }
     model_.points.push_back(std::move(point));
@@ -331,7 +343,9 @@ Definition read_definition(const Source& source) {
   Definition model;
   model.name = source.name;
   model.text = source.text;
-  Binder(source, model).run();
+  Binder binder(source, model);
+  binder.run();
+  model.warnings = doubts_in(source, binder.declared_values());
   return model;
 }
 

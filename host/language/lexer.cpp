@@ -44,6 +44,7 @@ public:
     for (const char32_t c : code_points(source.text)) {
       if (const char32_t plain = plain_form(c); plain != 0) {
         text_ += plain;
+        typed_ += c;
         positions_.push_back(where);
       }
       where = c == '\n' ? Position{where.line + 1, 1} : Position{where.line, where.column + 1};
@@ -94,7 +95,7 @@ private:
       }
     }
     const bool touches = start_ > 0 && text_[start_ - 1] != ' ';
-    tokens_.push_back({kind, std::move(text), positions_[start_], value, touches});
+    tokens_.push_back({kind, std::move(text), positions_[start_], value, touches, typed_[start_]});
   }
 
   void skip_digits() {
@@ -184,6 +185,7 @@ private:
 
   const Source& source_;
   std::u32string text_;
+  std::u32string typed_;
   std::vector<Position> positions_;
   std::size_t at_ = 0;
   std::size_t start_ = 0;
@@ -191,6 +193,8 @@ private:
 };
 
 } // namespace
+
+bool Token::is_superscript() const { return is_among(typed, superscripts); }
 
 std::string Token::described() const {
   return kind >= Kind::end_of_line ? "the end of the line" : "'" + text + "'";

@@ -19,10 +19,13 @@ struct Token {
   double value = 0;
   /// Whether it follows the token before it with no space between.
   bool touches = false;
+  /// The character with which it was typed, before that was made plain.
+  char32_t typed = 0;
 
   bool is(std::string_view symbol) const { return kind == Kind::symbol && text == symbol; }
   bool is_name() const { return kind == Kind::name; }
   bool is_number() const { return kind == Kind::number; }
+  bool is_superscript() const;
   bool ends_statement() const { return kind >= Kind::end_of_line || is(";"); }
   /// For messages: "'x'" or "the end of the line".
   std::string described() const;

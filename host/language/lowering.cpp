@@ -185,6 +185,10 @@ void Lowering::refuse_unknown(const Expression& expression) const {
   refuse_at(token, fmt::format("unknown name '{}'{}", name, advice));
 }
 
+bool is_function_name(const std::string& name) {
+  return function_index(standard_function_name(name)).has_value();
+}
+
 double parse_number(std::string_view text) {
   const Source source{"", std::string(text)};
   Graph graph;

@@ -37,6 +37,9 @@ private:
   int depth_ = 0;
 };
 
+/// Whether a call of this name is read as a function.
+bool is_function_name(const std::string& name);
+
 /// The value of text such as "1.5", "2*pi" or "1 + sqrt(5)". Throws InputError.
 double parse_number(std::string_view text);
 

@@ -67,6 +67,8 @@ const std::string& Model::name() const { return definition_->name; }
 
 const std::string& Model::text() const { return definition_->text; }
 
+const std::vector<std::string>& Model::warnings() const { return definition_->warnings; }
+
 std::string Model::title() const {
   const std::string_view first = trim(std::string_view(text()).substr(0, text().find('\n')));
   return first.starts_with('#') ? std::string(trim(first.substr(1))) : "";

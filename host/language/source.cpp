@@ -7,6 +7,10 @@
 
 namespace bifscan {
 
+std::string Source::position_of(Position where) const {
+  return fmt::format("{}:{}:{}", name, where.line, where.column);
+}
+
 void Source::refuse_at(Position where, const std::string& message) const {
   if (name.empty()) throw InputError(message);
   std::size_t start = 0;
@@ -18,7 +22,7 @@ void Source::refuse_at(Position where, const std::string& message) const {
   constexpr std::size_t context = 60;
   const std::size_t column = std::min(static_cast<std::size_t>(where.column - 1), line.size());
   const std::size_t first = column > context ? column - context : 0;
-  refuse("{}:{}:{}: {}\n    {}\n    {}^", name, where.line, where.column, message,
+  refuse("{}: {}\n    {}\n    {}^", position_of(where), message,
          to_utf8(line.substr(first, 2 * context)), std::string(column - first, ' '));
 }
 

@@ -15,6 +15,8 @@ struct Source {
   std::string name;
   std::string text;
 
+  /// "name:line:column".
+  std::string position_of(Position where) const;
   /// Throws InputError: "name:line:column: message", and the line with a mark under the column.
   [[noreturn]] void refuse_at(Position where, const std::string& message) const;
 };

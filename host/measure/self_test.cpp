@@ -82,7 +82,7 @@ void compare_batches(const Plan& plan, const Batch& a, const Batch& b, double ex
     bool agree = true;
     for (const Column& column : plan.layout.columns) {
       agree = agree && same(column.value(a, cell, 0), column.value(b, cell, 0),
-                            column.source == Array::exponents ? exponent_tolerance : 0);
+                            column.is_inexact() ? exponent_tolerance : 0);
     }
     for (int i = 0; i < plan.job.system.dimension; ++i) {
       agree = agree &&

@@ -46,7 +46,8 @@ std::optional<int> find_name(const std::vector<std::string>& names, const std::s
 }
 
 std::optional<std::string> why_not_fixed(const Definition& model, const Point& point,
-                                         const std::vector<double>& parameters) {
+                                         const std::vector<double>& parameters,
+                                         const std::vector<double>& units) {
   Graph graph = model.graph;
   const std::size_t size = model.variables.size();
   std::vector<NodeId> outputs(size);
@@ -70,7 +71,7 @@ std::optional<std::string> why_not_fixed(const Definition& model, const Point& p
   const std::span slopes = std::span(image).subspan(2 * size);
   if (!std::isnan(max_norm(miss)) &&
       !std::ranges::any_of(slopes, [](double slope) { return std::isnan(slope); }) &&
-      !is_explained(miss, x, slopes, kernel::method::fixed_point_miss)) {
+      !is_explained(miss, x, slopes, units, kernel::method::fixed_point_miss)) {
     const auto worst =
         std::ranges::max_element(miss, {}, [](double gap) { return std::abs(gap); }) - miss.begin();
     return fmt::format("the map takes {} from {:.10g} to {:.10g}", model.variables[worst].name,

@@ -22,6 +22,13 @@ struct Variable {
   NodeId circle = no_node;
   /// A lagged variable with no start of its own starts where this variable does.
   std::optional<int> starts_like = {};
+  /// For an angle that `next` has already reduced, the lower end of its circle.
+  NodeId origin = no_node;
+  /// How far an angle moves in a step, whole turns included, where `next` does not show it.
+  NodeId advance = no_node;
+
+  /// Whether it is an angle that bifscan must reduce.
+  bool is_wrapped() const { return circle != no_node && origin == no_node; }
 };
 
 struct Point {
@@ -38,6 +45,7 @@ struct Definition {
   std::vector<Point> points;
   /// Whether the last parameters are a controller's gains, and then a guess of its target.
   bool seeks_target = false;
+  std::vector<std::string> warnings;
 
   int dimension() const { return static_cast<int>(variables.size()); }
   /// Those that a user can set: all but the guess of the target.
@@ -53,6 +61,7 @@ std::optional<int> find_name(const std::vector<std::string>& names, const std::s
 
 /// If `point` is finite but the map moves it, says from where to where.
 std::optional<std::string> why_not_fixed(const Definition& model, const Point& point,
-                                         const std::vector<double>& parameters);
+                                         const std::vector<double>& parameters,
+                                         const std::vector<double>& units);
 
 } // namespace bifscan

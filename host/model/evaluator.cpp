@@ -9,7 +9,7 @@ namespace bifscan {
 
 Evaluator::Evaluator(const System& system)
     : system_(&system), step_(system.step), step_with_jacobian_(system.step_with_jacobian),
-      step_with_change_(system.step_with_change) {}
+      step_with_change_(system.step_with_change), reduce_(system.reduce) {}
 
 void Evaluator::set_parameters(std::span<const double> parameters) {
   parameters_.assign(parameters.begin(), parameters.end());
@@ -42,8 +42,12 @@ StateVector Evaluator::step_and_change(StateVector& x) {
 }
 
 void Evaluator::reduce_angles(StateVector& x) const {
+  if (system_->angles != 0) x = reduce_.run({coefficients_, x});
+}
+
+void Evaluator::reduce_start(StateVector& x) const {
   for (int i = 0; i < dimension(); ++i) {
-    if (system_->is_angle(i)) x[i] = kernel::mod(x[i], circles_[i]);
+    if (system_->is_wrapped(i)) x[i] = kernel::mod(x[i], circles_[i]);
   }
 }
 
@@ -58,19 +62,21 @@ StateVector Evaluator::difference(const StateVector& a, const StateVector& b) co
   return result;
 }
 
-double Evaluator::relative_size(const StateVector& offset, const StateVector& x) const {
-  double size = 0;
-  for (int i = 0; i < dimension(); ++i) {
-    const double weight = 1 / (system_->is_angle(i) ? circles_[i] : 1 + std::abs(x[i]));
-    size = std::fma(std::abs(offset[i]), weight, size);
+double Metric::size(const StateVector& offset, const StateVector& at) const {
+  double sum = 0;
+  for (int i = 0; i < map.dimension(); ++i) {
+    const double weight =
+        1 / (map.system().is_angle(i) ? map.circle(i) : units[i] + std::abs(at[i]));
+    sum = std::fma(std::abs(offset[i]), weight, sum);
   }
-  return size;
+  return sum;
 }
 
 bool is_explained(std::span<const double> miss, std::span<const double> x,
-                  std::span<const double> jacobian, double tolerance) {
+                  std::span<const double> jacobian, std::span<const double> units,
+                  double tolerance) {
   for (std::size_t i = 0; i < x.size(); ++i) {
-    double allowed = 1 + std::abs(x[i]);
+    double allowed = units[i] + std::abs(x[i]);
     for (std::size_t j = 0; j < x.size(); ++j)
       allowed += x[j] == 0 ? 0 : std::abs(jacobian[i * x.size() + j] * x[j]);
     if (!(std::abs(miss[i]) <= tolerance * allowed && std::isfinite(miss[i]))) return false;

@@ -19,6 +19,8 @@ public:
   /// The length of a variable's circle, or 0 if it is not an angle.
   double circle(int variable) const { return circles_[variable]; }
 
+  double origin(int variable) const { return circles_[dimension() + variable]; }
+
   /// Takes them as they are; see aim_and_set_parameters for a controller that seeks its target.
   void set_parameters(std::span<const double> parameters);
   /// The system's closed-form point, for these parameters.
@@ -33,13 +35,10 @@ public:
   StateVector step_and_change(StateVector& x);
 
   void reduce_angles(StateVector& x) const;
+  /// Leaves alone the angles that reduce themselves: their first step must see the start as given.
+  void reduce_start(StateVector& x) const;
   /// a - b, with angles going the short way round.
   StateVector difference(const StateVector& a, const StateVector& b) const;
-  /// The size of `offset` relative to 1 + |x| in each variable, or to its circle.
-  double relative_size(const StateVector& offset, const StateVector& x) const;
-  double distance(const StateVector& from, const StateVector& to) const {
-    return relative_size(difference(to, from), from);
-  }
 
 private:
   const System* system_;
@@ -50,12 +49,25 @@ private:
   Interpreter step_;
   Interpreter step_with_jacobian_;
   Interpreter step_with_change_;
+  mutable Interpreter reduce_;
+};
+
+/// Distances in which each variable is measured against its unit plus its size, or its circle.
+struct Metric {
+  const Evaluator& map;
+  StateVector units;
+
+  double size(const StateVector& offset, const StateVector& at) const;
+  double distance(const StateVector& from, const StateVector& to) const {
+    return size(map.difference(to, from), from);
+  }
 };
 
 /// Whether `miss`, which is f(x) - x, is within what an error of `tolerance` in the digits of `x`
 /// explains. Each variable answers for itself: a steep slope across an axis excuses nothing on it.
 bool is_explained(std::span<const double> miss, std::span<const double> x,
-                  std::span<const double> jacobian, double tolerance);
+                  std::span<const double> jacobian, std::span<const double> units,
+                  double tolerance);
 
 /// The largest magnitude; NaN if any entry is NaN.
 double max_norm(const std::vector<double>& values);

@@ -63,6 +63,14 @@ std::vector<NodeId> cheapest_jacobian(Graph& graph, const Fuser& fuser,
   return cost(collected) < cost(plain) ? collected : plain;
 }
 
+NodeId onto_circle(Graph& graph, NodeId x, const Variable& variable) {
+  if (variable.circle == no_node) return x;
+  if (variable.is_wrapped() || graph.is_constant(variable.origin, 0))
+    return graph.call("mod", {x, variable.circle});
+  return graph.add(graph.call("mod", {graph.subtract(x, variable.origin), variable.circle}),
+                   variable.origin);
+}
+
 } // namespace
 
 System make_system(const Definition& model, const Point* point) {
@@ -87,13 +95,22 @@ System make_system(const Definition& model, const Point* point) {
 
   std::vector<NodeId> next;
   std::vector<NodeId> circles;
+  std::vector<NodeId> origins;
+  std::vector<NodeId> reduced;
   std::vector<NodeId> change;
   for (int i = 0; i < system.dimension; ++i) {
-    const NodeId circle = model.variables[i].circle;
+    const Variable& variable = model.variables[i];
+    const NodeId circle = variable.circle;
+    const NodeId x = graph.leaf(Op::state, i);
     if (circle != no_node) system.angles |= 1U << i;
-    next.push_back(circle == no_node ? unreduced[i] : graph.call("mod", {unreduced[i], circle}));
+    if (variable.is_wrapped()) system.wrapped |= 1U << i;
+    next.push_back(variable.is_wrapped() ? graph.call("mod", {unreduced[i], circle})
+                                         : unreduced[i]);
     circles.push_back(circle == no_node ? graph.constant(0) : circle);
-    change.push_back(graph.subtract(unreduced[i], graph.leaf(Op::state, i)));
+    origins.push_back(variable.origin == no_node ? graph.constant(0) : variable.origin);
+    reduced.push_back(onto_circle(graph, x, variable));
+    change.push_back(variable.advance == no_node ? graph.subtract(unreduced[i], x)
+                                                 : Fuser(fuser).fuse({variable.advance})[0]);
   }
 
   std::vector<NodeId> coefficients;
@@ -101,7 +118,8 @@ System make_system(const Definition& model, const Point* point) {
   system.step_with_tangent = extract_program(graph, concatenate(next, tangent), &coefficients);
   system.step_with_jacobian = extract_program(graph, concatenate(next, entries), &coefficients);
   system.step_with_change = extract_program(graph, concatenate(next, change), &coefficients);
-  system.circles = extract_program(graph, circles, &coefficients);
+  system.circles = extract_program(graph, concatenate(circles, origins), &coefficients);
+  system.reduce = extract_program(graph, reduced, &coefficients);
   if (coefficients.empty()) coefficients.push_back(graph.constant(0));
   system.prepare = extract_program(graph, coefficients);
   if (point != nullptr) system.point = extract_program(graph, point->coordinates);

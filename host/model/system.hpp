@@ -12,6 +12,8 @@ struct System {
   int parameter_count = 0;
   /// Bit i is set if variable i is an angle.
   unsigned angles = 0;
+  /// The angles that were declared with `wrap`. Only their starts are reduced.
+  unsigned wrapped = 0;
   bool is_polynomial = false;
   bool seeks_target = false;
 
@@ -20,13 +22,15 @@ struct System {
   std::optional<Program> point;
 
   // From the coefficients and the state. The first outputs of each step are the next state.
-  Program circles;
+  Program circles; // their lengths, then their lower ends
+  Program reduce;  // the state, with its angles reduced
   Program step;
   Program step_with_tangent;
   Program step_with_jacobian;
   Program step_with_change; // next - state, before an angle is reduced
 
   bool is_angle(int variable) const { return (angles >> variable & 1U) != 0; }
+  bool is_wrapped(int variable) const { return (wrapped >> variable & 1U) != 0; }
   int coefficient_count() const { return static_cast<int>(prepare.outputs.size()); }
 };
 

@@ -9,15 +9,15 @@
 namespace bifscan {
 namespace {
 
-/// The pixels, first and one past the last, that something from `low` to `high` is drawn in: at
-/// least one, so that nothing thin is lost.
-std::pair<int, int> pixels_between(double low, double high, int pixels) {
-  if (!(high >= 0 && low <= 1)) return {0, 0};
-  const int first = static_cast<int>(std::lround(std::max(low, 0.0) * pixels));
-  const int end = static_cast<int>(std::lround(std::min(high, 1.0) * pixels));
-  if (end > first) return {first, end};
-  const int only = std::clamp(static_cast<int>((low + high) / 2 * pixels), 0, pixels - 1);
-  return {only, only + 1};
+/// The share of an even spread over `width`, centred on 0 and blurred evenly over `blur`, that lies
+/// below `height`.
+double share_below(double height, double width, double blur) {
+  const double wide = std::max(width, blur);
+  const double narrow = std::min(width, blur);
+  const double to_edge = std::max((wide + narrow) / 2 - std::abs(height), 0.0);
+  const double beyond =
+      to_edge < narrow ? to_edge * to_edge / (2 * narrow * wide) : (to_edge - narrow / 2) / wide;
+  return height < 0 ? beyond : 1 - beyond;
 }
 
 class Exposure {
@@ -44,18 +44,20 @@ public:
 
   /// `share` of the visits of a column were between these values.
   void add(std::size_t cell, double low, double high, double share) {
-    // A branch must survive the figure's being scaled down.
-    const double middle = frame_.y().share_of((low + high) / 2);
-    const double half = std::max(frame_.y().share_of(high) - middle, 0.3 / frame_.area().height);
-    const auto [first, end] = pixels_between(middle - half, middle + half, height_);
-    // By the true height, since bins that round to one and to two pixels would otherwise make
-    // stripes.
-    const double spread = std::max(2 * half * height_, 1.0);
-    for (int row = first; row < end; ++row) {
-      for (int column = spans_.at(cell).first; column < spans_[cell].second; ++column) {
-        visits_[static_cast<std::size_t>(height_ - 1 - row) * width_ + column] +=
-            static_cast<float>(share / spread);
-      }
+    // Each row gets exactly the part that it covers, so that bins join without stripes. The blur
+    // lets a branch survive the figure's being scaled down.
+    const double blur = std::max(0.6 * height_ / frame_.area().height, 1.0);
+    const double bottom = frame_.y().share_of(low) * height_;
+    const double top = frame_.y().share_of(high) * height_;
+    if (!(top + blur > 0 && bottom - blur < height_)) return;
+    const auto below = [&](int row) {
+      return share_below(row - (bottom + top) / 2, top - bottom, blur);
+    };
+    const int end = static_cast<int>(std::ceil(std::min<double>(top + blur / 2, height_)));
+    for (int row = static_cast<int>(std::max(bottom - blur / 2, 0.0)); row < end; ++row) {
+      const auto part = static_cast<float>(share * (below(row + 1) - below(row)));
+      for (int column = spans_.at(cell).first; column < spans_[cell].second; ++column)
+        visits_[static_cast<std::size_t>(height_ - 1 - row) * width_ + column] += part;
     }
   }
 

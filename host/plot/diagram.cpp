@@ -85,7 +85,7 @@ private:
                                int variable) const {
     std::vector<double> parameters = subject_->setup.parameters();
     parameters[subject_->setup.axes[0].inputs[0]] = value;
-    reference::aim_and_set_parameters(map, parameters);
+    reference::aim_and_set_parameters(map, subject_->setup.rules(), parameters);
     std::vector<double> values;
     for (int k = 0; k < period; ++k, map.step(x)) values.push_back(x.at(variable));
     return values;

@@ -115,6 +115,8 @@ void plot(const std::vector<std::filesystem::path>& files, const std::filesystem
   for (const std::filesystem::path& path : files) {
     ResultFile file = ResultFile::open(path);
     Setup setup = setup_of(file);
+    if (setup.axes.empty() && setup.request.command == Command::scan)
+      refuse("{} holds one cell, which makes no figure; try export", file.name());
     Names names(setup);
     subjects.push_back({std::move(file), std::move(setup), std::move(names), ""});
     check_together(subjects.front(), subjects.back(), options);

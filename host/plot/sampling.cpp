@@ -74,20 +74,6 @@ Box sliced(const Subject& subject, const Dataset& dataset, const std::vector<std
   return box;
 }
 
-void for_each_part(const ResultFile& file, const std::string& name, const Box& box,
-                   const std::function<void(const Box&, const std::vector<double>&)>& visit) {
-  constexpr std::size_t most_values = 1 << 22;
-  Shape piece = file.chunk_shape(name);
-  if (volume_of(piece) > most_values)
-    piece = Grid::with_blocks_of(box.extent, most_values).block_shape();
-  const Grid grid(box.extent, piece);
-  for (std::size_t block = 0; block < grid.block_count(); ++block) {
-    Box part = grid.box(block);
-    for (std::size_t d = 0; d < part.offset.size(); ++d) part.offset[d] += box.offset[d];
-    visit(part, file.read(name, part));
-  }
-}
-
 std::vector<double> sample_plane(const Subject& subject, const Dataset& dataset, const Box& box,
                                  const std::vector<int>& columns, const std::vector<int>& rows) {
   const std::size_t across =

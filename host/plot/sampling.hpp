@@ -2,8 +2,7 @@
 #pragma once
 
 #include "host/plot/subject.hpp"
-
-#include <functional>
+#include "host/store/grid.hpp"
 
 namespace bifscan {
 
@@ -17,10 +16,6 @@ std::vector<int> nearest_cells(const std::vector<double>& coordinates, const Sca
 /// says, or else in the middle. `caption` gets the cuts in words.
 Box sliced(const Subject& subject, const Dataset& dataset, const std::vector<std::string>& shown,
            const FigureOptions& options, std::string& caption);
-
-/// Calls `visit(part, values)` for each piece of `box`.
-void for_each_part(const ResultFile& file, const std::string& name, const Box& box,
-                   const std::function<void(const Box&, const std::vector<double>&)>& visit);
 
 /// One cell's value for each pixel, from the top left; NaN where there is no cell. No value is ever
 /// an average: the mean of two codes means nothing, and that of two exponents can mislead.

@@ -11,13 +11,12 @@ namespace {
 
 using kernel::Status;
 
-Status status_by_exponent(double exponent, const StateVector& first, const StateVector& last,
-                          const Inspection& inspection, double steps) {
-  const double resolution = (std::log(steps) + kernel::method::resolution_offset) / steps;
-  const double swelling = std::log((1 + max_norm(last)) / (1 + max_norm(first))) / steps;
-  if (inspection.is_lingering || exponent < -resolution) return Status::unsettled;
-  if (exponent > resolution) return swelling < exponent / 2 ? Status::chaotic : Status::unsettled;
-  return inspection.is_approaching ? Status::unsettled : Status::quasiperiodic;
+Status status_without_cycle(const Rules& rules, const Record& record,
+                            const Inspection& inspection) {
+  const Status status = rules.status_of(record);
+  const bool is_near_cycle =
+      inspection.is_lingering || (inspection.is_approaching && status != Status::chaotic);
+  return is_near_cycle ? Status::unsettled : status;
 }
 
 } // namespace
@@ -41,42 +40,51 @@ void drop_extinct(StateVector& x) {
   }
 }
 
-Verdict classify(Evaluator& map, StateVector x, const kernel::Limits& limits, int exponent_count,
-                 StateVector& measured_from, const Context& context) {
+Verdict classify(Evaluator& map, const Rules& rules, const Units& units, StateVector x,
+                 const kernel::Limits& limits, int exponent_count, StateVector& measured_from,
+                 const Context& context) {
   ExponentAverage average(map.dimension(), exponent_count);
+  Record record{.sizes = units.first_sizes(), .angles = map.system().angles};
+  const std::vector<std::int64_t> part_ends = ends_of_parts(limits.iterations);
+  StateVector balance;
   DenseMatrix jacobian;
   Inspection inspection;
+  bool is_smooth = true;
   std::int64_t step = 0;
   for (const std::int64_t next_inspection : inspection_steps(limits)) {
     while (step < next_inspection) {
-      if (step == limits.transient) measured_from = x;
-      bool is_smooth = true;
+      if (step == limits.transient) balance = balance_of(units.with_state(measured_from = x));
       if (++step <= limits.transient) {
         map.step(x);
       } else {
         map.step(x, jacobian);
-        is_smooth = average.push(jacobian);
+        is_smooth = average.push(in_units(jacobian, balance)) && is_smooth;
       }
       const Status fate = fate_of(x, limits.escape);
       if (fate != Status::pending) return {.status = fate, .step = step};
-      if (!is_smooth) return {.status = Status::undefined, .step = step};
-      if (ends_stretch(step, limits)) {
-        drop_extinct(x);
-        average.drop_extinct();
-        context.check_stop();
-      }
+      if (!is_smooth && !rules.looks_beside_cycles)
+        return {.status = Status::undefined, .step = step};
+      if (!ends_stretch(step, limits)) continue;
+      drop_extinct(x);
+      average.drop_extinct();
+      context.check_stop();
+      if (std::ranges::count(part_ends, step - limits.transient) == 0) continue;
+      record.steps.push_back(static_cast<double>(step - limits.transient));
+      record.stretching.push_back(average.stretching());
     }
-    inspection = inspect(map, x, step, limits);
+    inspection = inspect(map, rules, units, x, step, limits);
     if (inspection.cycle) {
       inspection.cycle->step = step;
       return *inspection.cycle;
     }
+    if (!is_smooth) return {.status = Status::undefined, .step = step};
   }
   std::vector<double> exponents = average.exponents(limits.iterations);
   if (exponent_count > 1) mark_singular(map, x, 1, exponents);
-  const auto steps = static_cast<double>(limits.iterations);
-  return {status_by_exponent(exponents[0], measured_from, x, inspection, steps), 0, x, exponents,
-          step};
+  record.first = measured_from;
+  record.last = x;
+  record.exponent = exponents[0];
+  return {status_without_cycle(rules, record, inspection), 0, x, exponents, step, error_of(record)};
 }
 
 } // namespace bifscan::reference

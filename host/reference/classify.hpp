@@ -14,7 +14,8 @@ bool ends_stretch(std::int64_t step, const kernel::Limits& limits);
 void drop_extinct(StateVector& x);
 
 /// Also sets `measured_from` to the state after the transient, if the orbit gets that far.
-Verdict classify(Evaluator& map, StateVector x, const kernel::Limits& limits, int exponent_count,
-                 StateVector& measured_from, const Context& context);
+Verdict classify(Evaluator& map, const Rules& rules, const Units& units, StateVector x,
+                 const kernel::Limits& limits, int exponent_count, StateVector& measured_from,
+                 const Context& context);
 
 } // namespace bifscan::reference

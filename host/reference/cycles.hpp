@@ -1,7 +1,7 @@
 // Whether an orbit has settled on a cycle: the rules of docs/methods.md, written out plainly.
 #pragma once
 
-#include "host/model/evaluator.hpp"
+#include "host/reference/units.hpp"
 #include "kernels/launch.hpp"
 
 namespace bifscan::reference {
@@ -13,6 +13,8 @@ struct Verdict {
   std::vector<double> exponents = {};
   /// The step at which it was reached.
   std::int64_t step = 0;
+  /// Of the largest exponent.
+  double error = 0;
 };
 
 struct Inspection {
@@ -27,7 +29,7 @@ struct Inspection {
 /// Jacobians of `steps` steps from `x` on.
 void mark_singular(Evaluator& map, StateVector x, int steps, std::vector<double>& exponents);
 
-Inspection inspect(Evaluator& map, const StateVector& x, std::int64_t step,
-                   const kernel::Limits& limits);
+Inspection inspect(Evaluator& map, const Rules& rules, const Units& units, const StateVector& x,
+                   std::int64_t step, const kernel::Limits& limits);
 
 } // namespace bifscan::reference

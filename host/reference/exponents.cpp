@@ -152,6 +152,8 @@ void ExponentAverage::drop_extinct() {
   }
 }
 
+double ExponentAverage::stretching() const { return static_cast<double>(sums_->logs[0]); }
+
 std::vector<double> ExponentAverage::exponents(std::int64_t steps) const {
   std::vector<double> result(sums_->logs.size(), -std::numeric_limits<double>::infinity());
   for (std::size_t i = 0; i < result.size(); ++i) {
@@ -174,16 +176,15 @@ std::vector<std::complex<double>> eigenvalues(const DenseMatrix& matrix) {
 
 double spectral_radius(const DenseMatrix& matrix) { return std::abs(eigenvalues(matrix)[0]); }
 
-std::vector<std::complex<double>> log_multipliers(Evaluator& map, StateVector x, int period) {
-  std::vector<WideMatrix> jacobians(period);
-  DenseMatrix jacobian;
-  for (WideMatrix& wide : jacobians) {
-    map.step(x, jacobian);
-    if (!std::isfinite(max_norm(jacobian))) return std::vector<std::complex<double>>(x.size(), nan);
-    widen(jacobian, wide);
+std::vector<std::complex<double>> log_multipliers(const std::vector<DenseMatrix>& cycle) {
+  std::vector<WideMatrix> jacobians(cycle.size());
+  for (std::size_t step = 0; step < cycle.size(); ++step) {
+    widen(cycle[step], jacobians[step]);
+    if (!jacobians[step].allFinite())
+      return std::vector<std::complex<double>>(jacobians[0].rows(), nan);
   }
   std::vector<std::complex<double>> logs;
-  if (period == 1) {
+  if (cycle.size() == 1) {
     for (const WideComplex value : wide_eigenvalues(jacobians[0]))
       logs.emplace_back(std::log(value));
   } else {

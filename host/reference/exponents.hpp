@@ -20,6 +20,8 @@ public:
   /// False if the Jacobian is not finite.
   bool push(const DenseMatrix& jacobian);
   void drop_extinct();
+  /// The logarithm of the first tangent's growth.
+  double stretching() const;
   /// Descending.
   std::vector<double> exponents(std::int64_t steps) const;
 
@@ -34,6 +36,6 @@ double spectral_radius(const DenseMatrix& matrix);
 
 /// The eigenvalues of the product of a cycle's Jacobians, by falling modulus, as logarithms: the
 /// small multipliers of a long cycle are beyond the range of a double.
-std::vector<std::complex<double>> log_multipliers(Evaluator& map, StateVector x, int period);
+std::vector<std::complex<double>> log_multipliers(const std::vector<DenseMatrix>& cycle);
 
 } // namespace bifscan::reference

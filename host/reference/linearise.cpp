@@ -23,12 +23,13 @@ kernel::Stability stability_of(const std::vector<std::complex<double>>& multipli
   return inside == 0 ? kernel::Stability::source : kernel::Stability::saddle;
 }
 
-kernel::Linearisation linearise(Evaluator& map, StateVector& x) {
+kernel::Linearisation linearise(Evaluator& map, const Rules& rules, StateVector& x) {
+  const StateVector units = units_of_guess(map, rules, x);
   if (map.system().point) x = map.point();
-  const bool is_found = map.system().point || find_fixed_point(map, x);
+  const bool is_found = map.system().point || find_fixed_point(map, units, x);
   const Lap lap = run_lap(map, x, 1);
   if (!is_found || !std::isfinite(max_norm(lap.monodromy)) ||
-      !is_explained(lap.miss, x, lap.monodromy, kernel::method::fixed_point_miss)) {
+      !is_explained(lap.miss, x, lap.monodromy, units, kernel::method::fixed_point_miss)) {
     std::ranges::fill(x, std::numeric_limits<double>::quiet_NaN());
     return {x[0]};
   }

@@ -1,7 +1,7 @@
 // The type of a fixed point.
 #pragma once
 
-#include "host/model/evaluator.hpp"
+#include "host/reference/rules.hpp"
 #include "kernels/launch.hpp"
 
 #include <complex>
@@ -11,6 +11,6 @@ namespace bifscan::reference {
 kernel::Stability stability_of(const std::vector<std::complex<double>>& multipliers);
 
 /// One cell of a stability map. `x` is the guess going in, and the point or NaN coming out.
-kernel::Linearisation linearise(Evaluator& map, StateVector& x);
+kernel::Linearisation linearise(Evaluator& map, const Rules& rules, StateVector& x);
 
 } // namespace bifscan::reference

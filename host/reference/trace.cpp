@@ -33,7 +33,7 @@ void tally_step(Evaluator& map, StateVector& x, std::vector<Tally>& tallies) {
 }
 
 void end_measured_step(const Traced& orbit, std::int64_t measured, StateVector& x) {
-  if (!ends_stretch(orbit.job.limits.transient + measured, orbit.job.limits)) return;
+  if (!ends_stretch(orbit.limits.transient + measured, orbit.limits)) return;
   drop_extinct(x);
   orbit.context.check_stop();
 }
@@ -43,8 +43,7 @@ void end_measured_step(const Traced& orbit, std::int64_t measured, StateVector& 
 void write_summary(const Traced& orbit, double* summary) {
   Evaluator& map = orbit.map;
   const int n = map.dimension();
-  const std::int64_t steps =
-      orbit.is_on_cycle() ? orbit.verdict.period : orbit.job.limits.iterations;
+  const std::int64_t steps = orbit.is_on_cycle() ? orbit.verdict.period : orbit.limits.iterations;
   std::vector<Tally> tallies(n);
   if (orbit.is_on_cycle()) { // a lap ahead shows which way each variable is heading
     StateVector x = orbit.verdict.state;
@@ -72,7 +71,7 @@ void write_summary(const Traced& orbit, double* summary) {
 }
 
 void write_picture(const Traced& orbit, double* samples, kernel::u32* density) {
-  const kernel::Limits& limits = orbit.job.limits;
+  const kernel::Limits& limits = orbit.limits;
   const std::int64_t n = orbit.map.dimension();
   const double* binning = orbit.job.inputs.data() + orbit.job.system.parameter_count + n;
 
@@ -85,8 +84,9 @@ void write_picture(const Traced& orbit, double* samples, kernel::u32* density) {
 
   StateVector x = orbit.measured_from;
   for (std::int64_t step = 1; step <= limits.iterations; ++step) {
+    const std::int64_t since = limits.transient + step - orbit.verdict.step - 1;
     if (cycle.empty()) orbit.map.step(x);
-    else x = cycle[(limits.transient + step - orbit.verdict.step - 1) % std::ssize(cycle)];
+    else x = cycle[(since % std::ssize(cycle) + std::ssize(cycle)) % std::ssize(cycle)];
     const std::int64_t place = step - 1 - (limits.iterations - limits.keep);
     for (std::int64_t i = 0; i < n; ++i) {
       if (place >= 0) samples[i * limits.keep + place] = x[i];

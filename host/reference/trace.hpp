@@ -9,12 +9,15 @@ namespace bifscan::reference {
 struct Traced {
   Evaluator& map;
   const Job& job;
+  kernel::Limits limits;
   const Verdict& verdict;
   const StateVector& measured_from;
   const Context& context;
 
   bool is_on_cycle() const {
-    return verdict.period > 0 && verdict.step <= job.limits.cycle_deadline;
+    const bool is_too_late = !rules_of(job.method).draws_every_cycle && job.has(Module::picture) &&
+                             verdict.step > limits.transient;
+    return verdict.period > 0 && !is_too_late;
   }
 };
 

@@ -1,6 +1,7 @@
 #include "host/request/options.hpp"
 
 #include "host/language/lowering.hpp"
+#include "host/request/doubts.hpp"
 #include "host/request/values.hpp"
 #include "host/support/fail.hpp"
 #include "host/support/limits.hpp"
@@ -73,11 +74,17 @@ std::vector<Option> own_options() { return {
          [](Invocation& c, Value v) { c.request.transient = parse_count(v, 0, limits::steps); }},
   Option{"iterations", in_orbits, single, "N", "Steps measured (default: 10000)",
          [](Invocation& c, Value v) { c.request.iterations = parse_count(v, 1, limits::steps); }},
+  Option{"refine", in_orbits, single, "N",
+         "Up to N further rounds for unsettled cells, each with ten times the steps (default: 0)",
+         [](Invocation& c, Value v) { c.request.refine = small_count(v, 0, limits::refine); }},
   Option{"max-period", in_orbits, single, "N", "The longest cycle sought (default: 64)",
          [](Invocation& c, Value v) { c.request.max_period = small_count(v, 1, limits::max_period); }},
   Option{"escape", in_orbits | in<Command::orbit>, single, "R",
-         "The size at which an orbit has escaped (default: 1e12)",
-         [](Invocation& c, Value v) { c.request.escape = parse_number(v); }},
+         "The size at which an orbit has escaped (default: 1e12, or more in large units)",
+         [](Invocation& c, Value v) {
+           c.request.escape = parse_number(v);
+           c.request.is_escape_fixed = true;
+         }},
   Option{"keep", in<Command::diagram>, single, "K",
          "Raw samples stored for each column, or 0 (default: 200; 0 past 65536 columns)",
          [](Invocation& c, Value v) { c.request.keep = small_count(v, 0, limits::keep); }},
@@ -116,7 +123,7 @@ std::vector<Option> own_options() { return {
          [](Invocation& c, Value v) { c.output.force = v == "true"; }},
   Option{"resume", in_files, flag, "", "Go on with a run that was stopped",
          [](Invocation& c, Value v) { c.output.resume = v == "true"; }},
-  Option{"json", in_tables, flag, "", "Print JSON in place of a table",
+  Option{"json", in_tables | in<Command::scan>, flag, "", "Print JSON in place of a table",
          [](Invocation& c, Value v) { c.json = v == "true"; }},
   Option{"backend", in_all, single, "NAME", "auto, cuda, cpu or reference (default: auto)",
          [](Invocation& c, Value v) {
@@ -131,6 +138,16 @@ std::vector<Option> own_options() { return {
 // clang-format on
 
 } // namespace
+
+void Option::take(Invocation& invocation, const std::string& value,
+                  const std::string& origin) const {
+  apply(invocation, value);
+  const bool is_free_text =
+      is_of_figure || name == std::string_view("output") || name == std::string_view("plot");
+  for (const std::string& doubt :
+       is_free_text ? std::vector<std::string>() : doubts_about(name, value))
+    invocation.warnings.push_back(origin + ": " + doubt);
+}
 
 std::span<const Option> options() {
   static const std::vector<Option> table = [] {

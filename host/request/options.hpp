@@ -20,6 +20,8 @@ struct Invocation {
   std::vector<std::filesystem::path> over = {};
   bool quiet = false;
   bool json = false;
+  /// About values that probably mean something else.
+  std::vector<std::string> warnings = {};
 };
 
 struct Option {
@@ -33,6 +35,8 @@ struct Option {
   std::function<void(Invocation&, const std::string& value)> apply;
   bool is_of_figure = false;
 
+  /// Applies the value, and notes any doubt about it under `origin`, such as "--vary".
+  void take(Invocation& invocation, const std::string& value, const std::string& origin) const;
   bool belongs_to(Command command) const {
     return (commands >> static_cast<unsigned>(command) & 1U) != 0;
   }

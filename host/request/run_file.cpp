@@ -1,6 +1,6 @@
 #include "host/request/run_file.hpp"
 
-#include "host/language/source.hpp"
+#include "host/request/toml_text.hpp"
 #include "host/request/values.hpp"
 #include "host/support/fail.hpp"
 #include "host/support/files.hpp"
@@ -18,43 +18,6 @@ namespace {
 Position position_of(const toml::source_region& region) {
   return {std::max(1, static_cast<int>(region.begin.line)),
           std::max(1, static_cast<int>(region.begin.column))};
-}
-
-/// Outside strings and comments, replaces what pasting brings and TOML forbids: no-break spaces,
-/// minus signs, curly quotes, a semicolon at the end of a line, and a number that begins with a
-/// point.
-std::string tidied_toml(const std::string& text) {
-  const std::u32string typed = code_points(text);
-  std::u32string result;
-  std::u32string closer; // of the string or comment that is open
-  for (std::size_t at = 0; at < typed.size(); ++at) {
-    const std::u32string_view rest = std::u32string_view(typed).substr(at);
-    if (!closer.empty()) {
-      const bool closes = rest.starts_with(closer);
-      const bool escapes = closer[0] == '"' && rest[0] == '\\';
-      const std::size_t length = closes ? closer.size() : escapes ? 2 : 1;
-      result += closes && closer == U"”" ? U"\"" : rest.substr(0, length);
-      at += length - 1;
-      if (closes) closer.clear();
-      continue;
-    }
-    const char32_t c = plain_form(rest[0]);
-    if (rest.starts_with(U"'''") || rest.starts_with(U"\"\"\"")) {
-      result += closer = rest.substr(0, 3);
-      at += 2;
-      continue;
-    }
-    if (c == '#') closer = U"\n";
-    if (c == '"' || c == '\'') closer = rest[0] == U'“' ? U'”' : c;
-    const std::size_t next = rest.find_first_not_of(U" \t", 1);
-    const bool ends_line = next == rest.npos || rest[next] == '\n' || rest[next] == '#';
-    const bool starts_value =
-        !result.empty() && std::u32string_view(U" =[,-+").find(result.back()) != rest.npos;
-    if (c == '.' && starts_value && rest.size() > 1 && rest[1] >= '0' && rest[1] <= '9')
-      result += U'0';
-    if (c != 0) result += c == ';' && ends_line ? U' ' : c;
-  }
-  return to_utf8(result);
 }
 
 std::string scalar_text(const toml::node& node) {
@@ -105,7 +68,8 @@ std::vector<std::string> typed_values(const Option& option, const toml::node& no
 
 class RunReader {
 public:
-  RunReader(const std::string& text, const std::string& name) : source_{name, tidied_toml(text)} {
+  RunReader(const std::string& text, const std::string& name)
+      : source_{name, tidied_toml({name, text})} {
     try {
       table_ = toml::parse(source_.text);
     } catch (const toml::parse_error& error) {
@@ -168,8 +132,22 @@ private:
       const Command command = invocation.request.command;
       if (!option->belongs_to(command))
         refuse("the command '{}' does not take this key", name_of(command));
-      for (const std::string& value : typed_values(*option, node)) option->apply(invocation, value);
+      const std::string origin =
+          fmt::format("{}: {}", source_.position_of(position_of(node.source())), key.str());
+      for (const std::string& value : typed_values(*option, node))
+        option->take(invocation, node.is_floating_point() ? as_written(node, value) : value,
+                     origin);
     });
+  }
+
+  /// TOML forgets that ten was written 10.000, which is worth a warning.
+  std::string as_written(const toml::node& node, const std::string& value) const {
+    const Position where = position_of(node.source());
+    std::size_t line = 0;
+    for (int count = 1; count < where.line; ++count) line = source_.text.find('\n', line) + 1;
+    const std::string written =
+        source_.text.substr(line + where.column - 1, node.source().end.column - where.column);
+    return written == value + ".000" ? written : value;
   }
 
   template <class Action>
@@ -182,7 +160,7 @@ private:
       const Position where = position_of(node.source());
       // A fault inside a model already shows its own line.
       if (message.ends_with('^'))
-        refuse("{}:{}:{}: in the model:\n{}", source_.name, where.line, where.column, message);
+        refuse("{}: in the model:\n{}", source_.position_of(where), message);
       source_.refuse_at(where, fmt::format("{}: {}", key, message));
     }
   }
@@ -246,6 +224,7 @@ Settings settings_of(const Request& request) {
       {"measure", word(measures.empty() ? "status" : join(measures, ","))},
       {"transient", request.transient ? std::to_string(*request.transient) : ""},
       {"iterations", std::to_string(request.iterations)},
+      {"refine", request.refine > 0 ? std::to_string(request.refine) : ""},
       {"max-period", std::to_string(request.max_period)},
       {"escape", fmt::format("{}", request.escape)},
       {"keep", request.keep ? std::to_string(*request.keep) : ""},

@@ -1,6 +1,7 @@
 #include "host/request/setup.hpp"
 
 #include "host/model/control.hpp"
+#include "host/request/inference.hpp"
 #include "host/request/options.hpp"
 #include "host/support/fail.hpp"
 #include "host/support/limits.hpp"
@@ -23,6 +24,11 @@ void check_numbers(const Request& request) {
   check_between("transient", request.transient.value_or(0), 0, limits::steps);
   check_between("iterations", request.iterations, 1,
                 request.command == Command::diagram ? limits::diagram_iterations : limits::steps);
+  check_between("refine", request.refine, 0, limits::refine);
+  const double longest =
+      static_cast<double>(std::max(request.transient.value_or(1000), request.iterations));
+  if (longest * std::pow(10, request.refine) > limits::steps)
+    refuse("--refine: its last round passes the limit of {} steps", with_commas(limits::steps));
   check_between("max-period", request.max_period, 1, limits::max_period);
   check_between("keep", request.keep.value_or(0), 0, limits::keep);
   check_between("bins", request.bins, 0, limits::bins);
@@ -46,7 +52,7 @@ void check_axis_count(const Request& request) {
     const char* in_words;
   };
   constexpr std::array<Allowed, 7> by_command{{{1, 1, "one axis"},
-                                               {1, 3, "one to three axes"},
+                                               {0, 3, "at most three axes"},
                                                {1, 3, "one to three axes"},
                                                {1, 3, "one to three axes"},
                                                {0, 1, "at most one axis"},
@@ -121,7 +127,10 @@ VariedAxis resolve_axis(const Setup& setup, const Axis& axis) {
       index && !is_exactly_variable) {
     varied = {parameters[*index], false, {*index}, {}};
   } else if (const std::optional<int> variable = find_name(variables, axis.name)) {
-    varied = {variables[*variable], true, {setup.system.parameter_count + *variable}, {}};
+    varied = {variables[*variable],
+              true,
+              {static_cast<int>(setup.model.parameters.size()) + *variable},
+              {}};
   } else {
     refuse_parameter(setup, axis.name, "vary");
   }
@@ -148,7 +157,7 @@ VariedAxis resolve_axis(const Setup& setup, const Axis& axis) {
 
 /// Returns the inputs that the request gives or varies.
 std::set<int> assign_inputs(Setup& setup) {
-  const int first_start = setup.system.parameter_count;
+  const int first_start = static_cast<int>(setup.model.parameters.size());
   setup.inputs = setup.model.default_parameters();
   for (const Variable& variable : setup.model.variables) setup.inputs.push_back(variable.start);
 
@@ -171,7 +180,7 @@ std::set<int> assign_inputs(Setup& setup) {
     give(varied.inputs[0], varied.values[0]);
   }
 
-  for (int i = 0; i < setup.system.dimension; ++i) {
+  for (int i = 0; i < setup.model.dimension(); ++i) {
     const std::optional<int> leader = setup.model.variables[i].starts_like;
     if (!leader || given.contains(first_start + i)) continue;
     setup.inputs[first_start + i] = setup.inputs[first_start + *leader];
@@ -199,10 +208,15 @@ std::vector<double> guess_of(const Setup& setup) {
 void check_point(const Setup& setup) {
   constexpr std::int64_t probes = 12;
   const Point& point = setup.model.point(setup.request.point);
+  std::vector<double> units = setup.start();
+  for (double& unit : units) {
+    const bool is_small = unit != 0 && std::abs(unit) * kernel::method::ordinary_units < 1;
+    unit = setup.rules().finds_units && is_small ? std::abs(unit) : 1;
+  }
   for (std::int64_t probe = 0; probe <= probes; ++probe) {
     std::vector<double> inputs = setup.inputs_at((setup.cell_count() - 1) * probe / probes);
     const std::optional<std::string> reason =
-        why_not_fixed(setup.request.model.definition(), point, inputs);
+        why_not_fixed(setup.request.model.definition(), point, inputs, units);
     if (!reason) continue;
     std::vector<std::string> values;
     for (const std::string& name : setup.model.parameter_names()) {
@@ -229,6 +243,16 @@ std::vector<double> Setup::inputs_at(std::int64_t cell) const {
   return result;
 }
 
+std::vector<double> Setup::largest_inputs() const {
+  std::vector<double> result = inputs;
+  for (const VariedAxis& axis : axes) {
+    const double largest =
+        std::ranges::max(axis.values, {}, [](double value) { return std::abs(value); });
+    for (const int input : axis.inputs) result[input] = largest;
+  }
+  return result;
+}
+
 int Setup::variable(const std::string& name, std::string_view option) const {
   const std::vector<std::string> names = model.variable_names();
   if (const std::optional<int> index = find_name(names, name)) return *index;
@@ -246,7 +270,8 @@ std::optional<NamedRange> Setup::range_of(int which) const {
   return found;
 }
 
-Setup make_setup(const Request& request, Context& context) {
+Setup make_setup(const Request& request, Context& context, int method) {
+  for (const std::string& warning : request.model.warnings()) context.warn(warning);
   check_numbers(request);
   check_axis_count(request);
   double cells = 1;
@@ -256,14 +281,16 @@ Setup make_setup(const Request& request, Context& context) {
     refuse("--vary: {:.3g} cells pass the limit of {}", cells, with_commas(limits::cells));
   }
 
-  Setup setup{request, request.model.definition()};
+  Setup setup{request, request.model.definition(), method};
   setup.request.transient =
       request.transient.value_or(request.command == Command::orbit ? 0 : 1000);
   setup.guess = guess_of(setup);
   apply_control(setup);
+  const std::set<int> given = assign_inputs(setup);
+  infer_angles(setup, context);
+  infer_escape(setup);
   setup.system =
       make_system(setup.model, request.point.empty() ? nullptr : &setup.model.point(request.point));
-  const std::set<int> given = assign_inputs(setup);
   for (const NamedRange& range : request.range) {
     setup.variable(range.name, "range");
     if (!(range.low < range.high && std::isfinite(range.high - range.low))) {

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "bifscan/request.hpp"
-#include "host/model/system.hpp"
+#include "host/backend/job.hpp"
+#include "host/reference/rules.hpp"
 #include "host/support/context.hpp"
 
 namespace bifscan {
@@ -21,6 +22,7 @@ struct Setup {
   /// With its defaults filled in.
   Request request;
   Definition model;
+  int method = current_method;
   System system = {};
   /// The parameters, then the start.
   std::vector<double> inputs = {};
@@ -28,12 +30,15 @@ struct Setup {
   /// From --near; empty without it.
   std::vector<double> guess = {};
 
+  const reference::Rules& rules() const { return reference::rules_of(method); }
   std::vector<double> parameters() const {
     return {inputs.begin(), inputs.begin() + system.parameter_count};
   }
   std::vector<double> start() const {
     return {inputs.begin() + system.parameter_count, inputs.end()};
   }
+  /// Each input's value of the largest size anywhere in the grid.
+  std::vector<double> largest_inputs() const;
   std::int64_t cell_count() const;
   /// The inputs of a cell of the grid, in which the first axis varies fastest.
   std::vector<double> inputs_at(std::int64_t cell) const;
@@ -45,6 +50,6 @@ struct Setup {
 };
 
 /// Throws InputError for any fault in the request.
-Setup make_setup(const Request& request, Context& context);
+Setup make_setup(const Request& request, Context& context, int method = current_method);
 
 } // namespace bifscan

@@ -152,7 +152,8 @@ std::vector<double> Axis::values() const {
            with_commas(limits::axis_values));
   }
   if (count > 1 && first == last) refuse("--vary {}: the two ends are the same", text());
-  if (count == 1 && first != last) refuse("--vary {}: one value cannot include both ends", text());
+  if (count == 1 && first != last)
+    refuse("--vary {}: one value cannot include both ends; the order is LO:HI:N", text());
   if (spacing == Spacing::logarithmic && !(first / last > 0)) {
     refuse("--vary {}: the ends of a log axis must have the same sign, and not be 0", text());
   }

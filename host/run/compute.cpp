@@ -17,8 +17,8 @@ namespace {
 /// A request that has passed every check.
 class Computation {
 public:
-  Computation(const Request& request, const Execution& execution)
-      : context_(execution), plan_(checked(request, context_)) {}
+  Computation(const Request& request, const Execution& execution, int method = current_method)
+      : context_(execution), plan_(checked(request, context_, method)) {}
 
   const Plan& plan() const { return plan_; }
 
@@ -39,7 +39,8 @@ public:
     if (request.command == Command::basins) add_basins(plan_, file, report, context_);
     report.seconds = watch_.seconds();
     file.describe({format_version, version(), name_of(request.command), request.model.text(),
-                   config_of(request), report.backend, report.device, report.seconds},
+                   config_of(request), report.backend, report.device, report.seconds,
+                   plan_.setup.method},
                   plan_.layout.signal);
     return report;
   }
@@ -47,12 +48,12 @@ public:
   double seconds() const { return watch_.seconds(); }
 
 private:
-  static Plan checked(const Request& request, Context& context) {
+  static Plan checked(const Request& request, Context& context, int method) {
     if (request.command == Command::equilibria)
       refuse("equilibria makes no datasets; call find_equilibria");
     if (request.command != Command::orbit && request.command != Command::locate)
-      return make_plan(request, context);
-    Plan plan{make_setup(request, context), {}};
+      return make_plan(request, context, method);
+    Plan plan{make_setup(request, context, method), {}};
     if (request.command == Command::orbit) check_orbit_request(plan.setup);
     plan.layout.signal =
         Names(plan.setup).of_variable(0, request.command == Command::orbit ? "{}" : "node_{}");
@@ -78,30 +79,34 @@ private:
   bool is_surveyed_ = false;
 };
 
-/// A run can be killed after its file is whole; resuming it then has nothing left to do.
-std::optional<Report> report_if_finished(Computation& computation, const Output& output) {
-  std::error_code ignored;
-  if (!output.resume || output.force || output.file.extension() == ".csv" ||
-      !is_regular_file(output.file, ignored)) {
-    return std::nullopt;
-  }
+std::string identity_of_run(const Request& surveyed) {
+  return fmt::format("method {}\n{}", current_method, config_of(surveyed));
+}
+
+/// Throws InputError unless the file is this request's, as the release that wrote it understood it.
+Provenance check_same_run(Computation& computation, const Request& request,
+                          const Execution& execution, const Output& output) {
   const ResultFile file = ResultFile::open(output.file);
-  const auto difference = difference_between(settings_of(request_of(file)),
-                                             settings_of(computation.surveyed_request()));
+  std::optional<Computation> as_then;
+  if (known_method_of(file) != current_method)
+    as_then.emplace(request, Execution{.threads = execution.threads, .stop = execution.stop},
+                    known_method_of(file));
+  const auto difference =
+      difference_between(settings_of(request_of(file)),
+                         settings_of((as_then ? *as_then : computation).surveyed_request()));
   if (difference)
     refuse("{} exists and holds another run: {}; give --force to replace it", file.name(),
            *difference);
+  return file.provenance();
+}
+
+Report report_on_finished(const Computation& computation, const Provenance& made,
+                          const Output& output) {
+  std::error_code ignored;
   if (exists(Checkpoint::path_for(output.file), ignored))
     Checkpoint({output.file, true, true}).finish();
   const std::int64_t cells = computation.plan().setup.cell_count();
-  return Report{file.provenance().backend,
-                file.provenance().device,
-                computation.seconds(),
-                cells,
-                cells,
-                0,
-                {},
-                {}};
+  return {made.backend, made.device, computation.seconds(), cells, cells, 0, {}, {}};
 }
 
 } // namespace
@@ -122,17 +127,25 @@ Result compute(const Request& request, const Execution& execution) {
 
 Report compute_to_file(const Request& request, const Output& output, const Execution& execution) {
   Computation computation(request, execution);
-  if (std::optional<Report> report = report_if_finished(computation, output)) return *report;
+  // A run can be killed after its file is whole; resuming it then has nothing left to do.
+  std::error_code ignored;
+  const bool is_csv = output.file.extension() == ".csv";
+  const bool is_finished = output.resume && !output.force && is_regular_file(output.file, ignored);
+  if (is_finished && !is_csv)
+    return report_on_finished(computation, check_same_run(computation, request, execution, output),
+                              output);
+  if (is_finished && holds_run(output.file, identity_of_run(computation.surveyed_request())))
+    return report_on_finished(computation, {}, output);
 
-  Checkpoint checkpoint(output);
+  // Only computing it again can tell whether a CSV file without its mark is this run's.
+  Checkpoint checkpoint({output.file, output.force || is_finished, output.resume});
   // One name, which the lock protects, so that a killed run's leftovers go with the next run.
   Draft draft(output.file, output.file.string() + ".partial");
   ResultFile file = ResultFile::create(draft.path(), output.file.string());
   Report report = computation.fill(file, &checkpoint);
-  if (output.file.extension() == ".csv") {
-    Draft csv(output.file, output.file.string() + ".partial.csv");
-    write_csv(file, {}, csv);
-    csv.publish();
+  if (is_csv) {
+    if (is_finished) checkpoint.finish(); // whether or not the file proves to be the same
+    publish_csv(file, output, identity_of_run(computation.surveyed_request()));
   } else {
     file.close();
     draft.publish();

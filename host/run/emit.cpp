@@ -11,8 +11,9 @@ std::string emit_kernel(const Request& request, Module module, Target target,
   Request without_axes = request;
   without_axes.command = Command::equilibria;
   Context quiet;
-  Job job{make_setup(without_axes, quiet).system};
-  job.limits.escape = request.escape;
+  const Setup setup = make_setup(without_axes, quiet);
+  Job job{setup.system};
+  job.limits.escape = setup.request.escape;
   job.exponent_count = request.measure.spectrum ? job.system.dimension : 1;
   const KernelOptions options = job.options_for(module);
   if (target == Target::cpu)

@@ -19,9 +19,13 @@ Request request_of(const ResultFile& file) {
   }
 }
 
+int known_method_of(const ResultFile& file) {
+  return std::min(file.provenance().method, current_method);
+}
+
 Setup setup_of(const ResultFile& file) {
   Context quiet;
-  return make_setup(request_of(file), quiet);
+  return make_setup(request_of(file), quiet, known_method_of(file));
 }
 
 Request read_request(const std::filesystem::path& file) {

@@ -8,6 +8,8 @@ namespace bifscan {
 
 /// Throws InputError if the file's `config` is damaged.
 Request request_of(const ResultFile& file);
+/// The file's own, or the current one if the file is of a later method.
+int known_method_of(const ResultFile& file);
 Setup setup_of(const ResultFile& file);
 
 } // namespace bifscan

@@ -6,6 +6,7 @@
 #include "host/reference/reference_backend.hpp"
 #include "host/run/stored_run.hpp"
 #include "host/scan/crew.hpp"
+#include "host/store/digest.hpp"
 #include "host/support/fail.hpp"
 #include "host/support/text.hpp"
 
@@ -19,12 +20,6 @@ namespace {
 constexpr double exponent_tolerance = 1e-9;
 
 bool is_same_number(double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); }
-
-/// Exponents and radii come from another method than the kernels', so their last bits differ.
-bool is_inexact(const Column& column) {
-  return column.source == Array::exponents ||
-         (column.source == Array::linearisation && column.offset == 0);
-}
 
 /// One from each of `count` equal runs of cells, so that they cover the grid.
 std::vector<std::int64_t> sampled_cells(std::int64_t total, std::int64_t count,
@@ -45,6 +40,10 @@ public:
   Verifier(const ResultFile& file, const Execution& execution) : file_(file), context_(execution) {}
 
   Verification run(std::int64_t samples, std::uint64_t seed) {
+    const int method = file_.provenance().method;
+    if (method > current_method)
+      refuse("{} was judged by method {}, which is newer than this bifscan's {}; update bifscan",
+             file_.name(), method, current_method);
     const Request request = request_of(file_);
     if (request.model.text() != file_.provenance().model)
       mismatch("the model is not the one in the config");
@@ -62,10 +61,12 @@ public:
           std::ssize(file_.read_doubles("node")) + std::ssize(file_.read_doubles("bifurcation"));
     } else {
       Context quiet({.stop = context_.execution().stop});
-      Plan plan = make_plan(request, quiet);
+      Plan plan = make_plan(request, quiet, method);
       survey(plan, quiet);
       check_grid(plan, sampled_cells(plan.setup.cell_count(), samples, seed));
+      result_.is_sample = samples < plan.setup.cell_count();
     }
+    check_sums(reference::rules_of(method).stores_errors_and_checksums);
     return result_;
   }
 
@@ -73,6 +74,21 @@ private:
   void mismatch(const std::string& what) {
     constexpr std::int64_t most_listed = 20;
     if (++result_.mismatch_count <= most_listed) result_.mismatches.push_back(what);
+  }
+
+  void check_sums(bool are_expected) {
+    result_.has_checksums = !file_.checksums().empty();
+    std::vector<std::string> faults;
+    if (are_expected && !result_.has_checksums) faults.emplace_back("its checksums are missing");
+    for (const auto& [name, sum] : file_.checksums()) {
+      context_.check_stop();
+      if (!file_.has(name)) faults.push_back(fmt::format("the dataset '{}' is missing", name));
+      else if (digest_of(file_, name) != sum)
+        faults.push_back(
+            fmt::format("the dataset '{}' has been altered: its checksum differs", name));
+    }
+    result_.mismatch_count += std::ssize(faults);
+    result_.mismatches.insert(result_.mismatches.begin(), faults.begin(), faults.end());
   }
 
   void check_shape(const Dataset& expected) const {
@@ -162,7 +178,8 @@ private:
     std::vector<Batch> batches;
     batches.reserve(cells.size());
     for (const std::int64_t cell : cells) batches.push_back(plan.batch_of({cell}));
-    in_parallel(cells.size(), context_, [&](std::size_t i) { solver.solve(batches[i]); });
+    in_parallel(cells.size(), context_,
+                [&](std::size_t i) { solve_and_refine(plan.job, solver, batches[i]); });
     for (std::size_t i = 0; i < cells.size(); ++i)
       compare_cell(plan, cells[i], stored[i], batches[i]);
     result_.cells_checked += std::ssize(cells);
@@ -178,14 +195,15 @@ private:
         if (is_same_number(value, expected) ||
             is_close(column, value, expected, column.value(batch, 0, 0), k))
           continue;
-        if (is_inexact(column) && hangs_on_rounding(plan, cell, column, k, value, expected))
+        if (column.is_inexact() && hangs_on_rounding(plan, cell, column, k, value, expected))
           continue;
         std::vector<std::string> where;
         where.reserve(plan.setup.axes.size());
         const std::vector<double> inputs = plan.setup.inputs_at(cell);
         for (const VariedAxis& axis : plan.setup.axes)
           where.push_back(fmt::format("{} = {}", axis.name, inputs[axis.inputs[0]]));
-        return mismatch(fmt::format("at {}: {} is {}, but the reference gives {}", join(where),
+        return mismatch(fmt::format("at {}: {} is {}, but the reference gives {}",
+                                    where.empty() ? "the one cell" : join(where),
                                     column.header.name, value, expected));
       }
     }
@@ -193,7 +211,7 @@ private:
 
   bool is_close(const Column& column, double value, double expected, double largest,
                 std::size_t rank) {
-    if (!is_inexact(column)) return false;
+    if (!column.is_inexact()) return false;
     const bool is_radius = column.source == Array::linearisation;
     const double difference =
         std::abs(value - expected) / (is_radius ? std::max(1.0, expected) : 1);
@@ -210,7 +228,7 @@ private:
   bool hangs_on_rounding(const Plan& plan, std::int64_t cell, const Column& column,
                          std::size_t rank, double value, double expected) {
     Batch shaken = plan.batch_of({cell});
-    make_reference_solver(plan.job, context_, true)->solve(shaken);
+    solve_and_refine(plan.job, *make_reference_solver(plan.job, context_, true), shaken);
     const bool is_excused =
         std::abs(value - expected) <= 100 * std::abs(column.value(shaken, 0, rank) - expected);
     result_.ill_conditioned += is_excused ? 1 : 0;

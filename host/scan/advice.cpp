@@ -7,6 +7,22 @@
 namespace bifscan {
 namespace {
 
+std::string cure_for_doubt(const Job& job) {
+  return fmt::format(
+      "try --refine {}, which gives more steps to unsettled cells alone, or --max-period {}",
+      job.refine == 0 ? 2 : job.refine + 1, std::min(8 * job.limits.max_period, 10'000));
+}
+
+std::vector<std::string> advice_on_one_orbit(const Plan& plan, const Tally& tally) {
+  const auto is = [&](Status status) { return tally.cells[static_cast<std::size_t>(status)] > 0; };
+  if (is(Status::unsettled))
+    return {"the orbit is still in a transient, or on a long cycle; " + cure_for_doubt(plan.job)};
+  if (is(Status::escaped))
+    return {fmt::format("raise --escape if the variables are meant to pass {:g}",
+                        plan.job.limits.escape)};
+  return {};
+}
+
 std::vector<std::string> advice_on_orbits(const Plan& plan, const Tally& tally) {
   const auto share = [&](Status status) {
     return static_cast<double>(tally.cells[static_cast<std::size_t>(status)]) /
@@ -16,10 +32,8 @@ std::vector<std::string> advice_on_orbits(const Plan& plan, const Tally& tally) 
   std::vector<std::string> advice;
   if (share(Status::unsettled) > 0.05) {
     advice.push_back(
-        fmt::format("many cells are unsettled: they converge slowly, or to long cycles; try "
-                    "--transient {} or --max-period {}",
-                    std::max<std::int64_t>(10 * (limits.transient + limits.iterations), 10'000),
-                    std::min(8 * limits.max_period, 10'000)));
+        "many cells are unsettled: they are still in a transient, or on long cycles; " +
+        cure_for_doubt(plan.job));
   }
   if (share(Status::escaped) > 0.2) {
     advice.push_back(
@@ -55,7 +69,7 @@ Report report_on(const Plan& plan, const Tally& tally) {
       report.shares.push_back({flag.meaning, tally.cells[flag.value]});
   }
   if (plan.job.has(Module::classify)) {
-    report.advice = advice_on_orbits(plan, tally);
+    report.advice = (plan.setup.axes.empty() ? advice_on_one_orbit : advice_on_orbits)(plan, tally);
   } else if (tally.cells[0] * 5 > report.cells) {
     report.advice.emplace_back("many cells have no fixed point: it does not exist there, or the "
                                "guess of --near is too far from it");

@@ -22,6 +22,7 @@ struct BlockView {
   Tally tally = {};
   /// One for each column of the layout.
   std::vector<std::string_view> chunks = {};
+  std::vector<std::uint64_t> checksum_terms = {};
 };
 
 /// Computes a tile, and packs each of its blocks as a checkpoint stores it and a rank sends it.

@@ -15,8 +15,10 @@ static_assert(static_cast<int>(Stability::non_hyperbolic) ==
 class LayoutBuilder {
 public:
   LayoutBuilder(const Setup& setup, const Job& job) : setup_(setup), job_(job), names_(setup) {
-    for (std::size_t axis = 0; axis < setup.axes.size(); ++axis) {
-      const Dataset& scale = layout_.scales.emplace_back(axis_scale(setup, names_, axis));
+    for (std::size_t axis = 0; axis < setup.axes.size(); ++axis)
+      layout_.scales.push_back(axis_scale(setup, names_, axis));
+    if (setup.axes.empty()) layout_.scales.push_back(counting_scale("cell", "the one cell", 1, 0));
+    for (const Dataset& scale : layout_.scales) {
       dimensions_.insert(dimensions_.begin(), scale.name);
       shape_.insert(shape_.begin(), scale.shape[0]);
     }
@@ -67,6 +69,9 @@ private:
     if (measure.period) add<std::int32_t>("period", "least period", Array::period);
     if (measure.lyapunov) add<double>("lyapunov", "largest Lyapunov exponent", Array::exponents);
     layout_.signal = layout_.columns.back().header.name;
+    if (measure.lyapunov && setup_.rules().stores_errors_and_checksums)
+      add<double>(names_.of_error(), error_description, Array::error);
+    if (job_.refine > 0) add<std::uint8_t>(names_.of_rounds(), rounds_description, Array::rounds);
     const std::size_t size = job_.system.dimension;
     if (measure.spectrum) {
       layout_.scales.push_back(counting_scale("exponent", "rank of the exponent", size, 1));

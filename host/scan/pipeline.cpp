@@ -37,6 +37,7 @@ public:
     for (std::size_t i = 0; i < plan_.layout.columns.size(); ++i) {
       const Column& column = plan_.layout.columns[i];
       file_.write_chunk(column.header.name, column.widened(box.offset, 0), finished.chunks.at(i));
+      file_.add_to_checksum(column.header.name, finished.checksum_terms.at(i));
     }
     tally_ += finished.tally;
   }
@@ -60,6 +61,7 @@ void resume_from(Checkpoint& checkpoint, const Plan& plan, Ledger& ledger, Conte
   Settings settings = settings_of(plan.setup.request);
   std::string block_shape;
   for (const std::size_t size : plan.grid.block_shape()) block_shape += fmt::format("{} ", size);
+  settings.emplace_back("method", std::to_string(plan.setup.method));
   settings.emplace_back("shape of a block", block_shape);
   const int damaged = checkpoint.begin(settings, [&](std::string_view record) {
     context.check_stop();

@@ -28,17 +28,15 @@ Job make_job(const Setup& setup) {
   const Request& request = setup.request;
   const std::int64_t transient = request.transient.value_or(0);
   Job job{setup.system};
-  job.limits = {transient,
-                request.iterations,
-                request.escape,
-                request.max_period,
-                0,
-                0,
-                transient + request.iterations};
+  job.limits = {transient, request.iterations, request.escape, request.max_period, 0, 0};
+  job.method = setup.method;
+  job.refine = request.command == Command::stability ? 0 : request.refine;
   job.inputs = setup.inputs;
   for (const VariedAxis& axis : setup.axes) {
     job.varied_inputs.insert(job.varied_inputs.end(), axis.inputs.begin(), axis.inputs.end());
   }
+  for (const int input : job.varied_inputs)
+    job.inputs[input] = 0; // no cell's size depends on another's
 
   if (request.command == Command::scan) {
     if (request.measure.spectrum) job.exponent_count = setup.system.dimension;
@@ -50,7 +48,6 @@ Job make_job(const Setup& setup) {
     job.modules.push_back(Module::picture);
     job.limits.keep = request.keep.value_or(0);
     job.limits.bins = request.bins;
-    job.limits.cycle_deadline = transient; // a diagram shows what the orbit did, however slow
     job.inputs.resize(job.inputs.size() + 2 * setup.model.variables.size());
     for (int i = 0; i < setup.system.dimension && request.follow != Follow::no; ++i) {
       job.varied_inputs.push_back(setup.system.parameter_count + i);
@@ -92,8 +89,8 @@ Batch Plan::batch_of(const std::vector<std::int64_t>& cells) const {
   return batch;
 }
 
-Plan make_plan(const Request& request, Context& context) {
-  Setup setup = make_setup(request, context);
+Plan make_plan(const Request& request, Context& context, int method) {
+  Setup setup = make_setup(request, context, method);
   if (request.command == Command::diagram) settle_diagram_defaults(setup);
   Job job = make_job(setup);
   const double bytes =
@@ -105,6 +102,7 @@ Plan make_plan(const Request& request, Context& context) {
 
   Shape shape;
   for (const VariedAxis& axis : setup.axes) shape.insert(shape.begin(), axis.values.size());
+  if (shape.empty()) shape = {1};
   Plan plan{std::move(setup), std::move(job)};
   plan.grid = Grid::with_blocks_of(shape, cells_per_block(plan.job, volume_of(shape)));
   plan.layout = make_layout(plan.setup, plan.job);

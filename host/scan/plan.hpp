@@ -20,7 +20,7 @@ struct Plan {
 };
 
 /// For diagram, scan, stability and basins. Quick; throws InputError for any fault in the request.
-Plan make_plan(const Request& request, Context& context);
+Plan make_plan(const Request& request, Context& context, int method = current_method);
 
 /// Works out what a diagram needs before it starts: the columns' starts if they follow one
 /// another, and the ranges of the density. Does nothing for the other commands.

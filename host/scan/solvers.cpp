@@ -52,6 +52,8 @@ ChosenSolver cpu_or_reference(const Job& job, Context& context) {
 } // namespace
 
 ChosenSolver choose_solver(const Job& job, Backend wanted, Context& context) {
+  if (job.method != current_method)
+    return {Backend::reference, make_reference_solver(job, context)};
   if (!context.execution().devices.empty()) {
     if (wanted == Backend::automatic) wanted = Backend::cuda;
     if (wanted != Backend::cuda)
@@ -70,7 +72,8 @@ ChosenSolver choose_solver(const Job& job, Backend wanted, Context& context) {
 }
 
 std::unique_ptr<Solver> host_solver(const Job& job, Context& context) {
-  if (context.execution().backend == Backend::reference) return make_reference_solver(job, context);
+  if (context.execution().backend == Backend::reference || job.method != current_method)
+    return make_reference_solver(job, context);
   return cpu_or_reference(job, context).solver;
 }
 

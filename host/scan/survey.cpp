@@ -1,4 +1,5 @@
 // The part of plan.hpp that has to iterate the map.
+#include "host/reference/units.hpp"
 #include "host/scan/crew.hpp"
 #include "host/scan/plan.hpp"
 #include "host/scan/solvers.hpp"
@@ -26,13 +27,16 @@ void follow_columns(Plan& plan, Context& context) {
   const std::unique_ptr<Solver> solver = host_solver(job, context);
   plan.starts.resize(values.size());
   std::vector<double> start = plan.setup.start();
+  Evaluator map(plan.setup.system);
+  map.set_parameters(plan.setup.parameters());
+  const StateVector units = reference::units_of_guess(map, plan.setup.rules(), start);
   for (const std::int64_t column : order) {
     plan.starts[column] = start;
     Batch batch = plan.batch_of({column});
-    solver->solve(batch);
+    solve_and_refine(job, *solver, batch);
     const double* end = batch.of<double>(Array::state);
     for (std::size_t i = 0; i < start.size(); ++i) {
-      start[i] = end[i] + nudge * (end[i] == 0 ? 1 : std::abs(end[i])) *
+      start[i] = end[i] + nudge * (end[i] == 0 ? units[i] : std::abs(end[i])) *
                               kernel::method::tangent_seed(static_cast<int>(i));
     }
     if (std::isnan(end[0])) start = plan.setup.start();
@@ -56,7 +60,7 @@ std::vector<NamedRange> extents_of(const Plan& plan, const std::vector<std::int6
     const auto first = columns.begin() + static_cast<std::ptrdiff_t>(task * share);
     Batch batch =
         pilot.batch_of({first, first + std::min<std::ptrdiff_t>(share, columns.end() - first)});
-    chosen.solver->solve(batch);
+    solve_and_refine(pilot.job, *chosen.solver, batch);
     const std::lock_guard lock(mutex);
     for (std::size_t cell = 0; cell < batch.size(); ++cell) {
       const double* summary = batch.of<double>(Array::summary, cell); // NaN for lost cells

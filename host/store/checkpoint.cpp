@@ -180,6 +180,8 @@ std::optional<std::string> difference_between(const Settings& earlier, const Set
   std::map<std::string, std::string> before(earlier.begin(), earlier.end());
   std::map<std::string, std::string> after(now.begin(), now.end());
   if (before["model-text"] != after["model-text"]) return "the model is not the same";
+  if (before["method"] != after["method"])
+    return "another release of bifscan began it, and judged orbits by other rules";
   for (const Settings* settings : {&now, &earlier}) {
     for (const auto& [key, value] : *settings) {
       if (before[key] == after[key]) continue;

@@ -1,9 +1,14 @@
 #include "host/store/csv.hpp"
 
+#include "host/store/names.hpp"
+#include "host/support/checksum.hpp"
 #include "host/support/fail.hpp"
 #include "host/support/text.hpp"
 
+#include <sys/xattr.h>
+
 #include <algorithm>
+#include <fstream>
 
 namespace bifscan {
 namespace {
@@ -68,6 +73,20 @@ std::string rows_of(const ResultFile& file, const Dataset& rows,
   return text;
 }
 
+constexpr const char* mark_name = "user.bifscan.run";
+
+std::string mark_of(const std::filesystem::path& csv, const std::string& run) {
+  std::error_code ignored;
+  return fmt::format("{:08x} {}", checksum(run), file_size(csv, ignored));
+}
+
+bool have_same_bytes(const std::filesystem::path& a, const std::filesystem::path& b) {
+  using Reader = std::istreambuf_iterator<char>;
+  std::ifstream first(a, std::ios::binary);
+  std::ifstream second(b, std::ios::binary);
+  return first && second && std::equal(Reader(first), Reader(), Reader(second), Reader());
+}
+
 } // namespace
 
 void write_csv(const ResultFile& file, std::vector<std::string> datasets, Draft& csv) {
@@ -87,6 +106,11 @@ void write_csv(const ResultFile& file, std::vector<std::string> datasets, Draft&
     else if (is_chosen)
       refuse("--dataset: '{}' does not fit rows over {}", name, join(rows.dimensions));
   }
+  // These come last, for the sake of programs that know the other columns by number.
+  const auto is_first = [](const Dataset& column) {
+    return column.description != error_description && column.description != rounds_description;
+  };
+  if (!is_chosen) std::stable_partition(columns.begin(), columns.end(), is_first);
   std::vector<std::vector<double>> scales;
   scales.reserve(rows.dimensions.size());
   for (const std::string& dimension : rows.dimensions)
@@ -110,6 +134,23 @@ void write_csv(const ResultFile& file, std::vector<std::string> datasets, Draft&
     csv.append(rows_of(file, rows, columns, scales, box));
     row += volume_of(box.extent);
   }
+}
+
+void publish_csv(const ResultFile& file, const Output& output, const std::string& run) {
+  Draft csv(output.file, output.file.string() + ".partial.csv");
+  write_csv(file, {}, csv);
+  std::error_code ignored;
+  if (output.force || !exists(output.file, ignored)) csv.publish();
+  else if (!have_same_bytes(csv.path(), output.file))
+    refuse("{} exists and holds another run; give --force to replace it", output.file.string());
+  const std::string mark = mark_of(output.file, run);
+  setxattr(output.file.c_str(), mark_name, mark.data(), mark.size(), 0);
+}
+
+bool holds_run(const std::filesystem::path& csv, const std::string& run) {
+  std::string mark(64, '\0');
+  mark.resize(std::max<ssize_t>(getxattr(csv.c_str(), mark_name, mark.data(), mark.size()), 0));
+  return mark == mark_of(csv, run);
 }
 
 void export_csv(const std::filesystem::path& file, const std::filesystem::path& csv,

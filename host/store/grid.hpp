@@ -4,6 +4,8 @@
 
 #include "host/store/result_file.hpp"
 
+#include <functional>
+
 namespace bifscan {
 
 /// Shapes are in HDF5's order: the last dimension varies fastest.
@@ -33,5 +35,9 @@ private:
 
 /// For each entry of `box` in order, its place in an array of `shape`.
 std::vector<std::int64_t> places_of(const Box& box, const Shape& shape);
+
+/// Calls `visit(part, values)` for each piece of `box`.
+void for_each_part(const ResultFile& file, const std::string& name, const Box& box,
+                   const std::function<void(const Box&, const std::vector<double>&)>& visit);
 
 } // namespace bifscan

@@ -61,6 +61,8 @@ Names::Names(const Setup& setup) {
           claim(fmt::format(fmt::runtime(pattern), setup.model.variables[i].name));
     }
   }
+  error_ = claim("lyapunov_error");
+  rounds_ = claim("rounds");
 }
 
 std::vector<Flag> status_flags() {

@@ -20,10 +20,19 @@ public:
     return variables_.at({pattern, variable});
   }
 
+  /// Datasets that came after the first release yield to the model's names instead.
+  const std::string& of_error() const { return error_; }
+  const std::string& of_rounds() const { return rounds_; }
+
 private:
   std::vector<std::string> axes_;
   std::map<std::pair<std::string, int>, std::string> variables_;
+  std::string error_;
+  std::string rounds_;
 };
+
+constexpr const char* error_description = "uncertainty of the largest Lyapunov exponent";
+constexpr const char* rounds_description = "rounds of refinement taken";
 
 std::vector<Flag> status_flags();
 std::vector<Flag> stability_flags();

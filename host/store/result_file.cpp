@@ -23,4 +23,8 @@ const std::string& ResultFile::name() const { return handles_->name; }
 
 const Provenance& ResultFile::provenance() const { return handles_->provenance; }
 
+const std::map<std::string, std::uint64_t>& ResultFile::checksums() const {
+  return handles_->checksums;
+}
+
 } // namespace bifscan

@@ -3,6 +3,7 @@
 
 #include "bifscan/file.hpp"
 
+#include <map>
 #include <memory>
 
 namespace bifscan {
@@ -37,12 +38,16 @@ public:
   void add_empty(const Dataset& header, const Shape& chunk);
   /// `encoded` comes from encode_chunk.
   void write_chunk(const std::string& name, const Shape& offset, std::string_view encoded);
+  /// For a dataset that `write_chunk` fills: adds the terms of some of its values.
+  void add_to_checksum(const std::string& name, std::uint64_t terms);
   /// `signal` is the dataset that viewers show first.
   void describe(const Provenance& provenance, const std::string& signal);
   void close();
 
   const std::string& name() const;
   const Provenance& provenance() const;
+  /// By dataset; see digest.hpp.
+  const std::map<std::string, std::uint64_t>& checksums() const;
   /// In the order in which they were added.
   std::vector<std::string> dataset_names() const;
   bool has(const std::string& name) const;

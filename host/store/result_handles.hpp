@@ -15,6 +15,7 @@ struct ResultFile::Handles {
   Provenance provenance = {};
   hdf5::Handle file = {};
   std::map<std::string, hdf5::Handle> datasets = {};
+  std::map<std::string, std::uint64_t> checksums = {};
 
   /// Adds the file's name to whatever goes wrong.
   template <class Action> auto guarded(Action action) {

@@ -6,6 +6,7 @@
 #include <hdf5_hl.h>
 
 #include <algorithm>
+#include <charconv>
 
 namespace bifscan {
 
@@ -51,6 +52,15 @@ void ResultFile::Handles::read_provenance() {
                 first_text(file, "command"),  first_text(file, "model"),
                 first_text(file, "config"),   first_text(file, "backend"),
                 first_text(file, "device"),   seconds.empty() ? 0 : seconds[0]};
+  for (const double method : hdf5::read_numbers(file, "method")) {
+    if (!(method >= 1 && method < 1e6)) fail("its method is {}", method);
+    provenance.method = static_cast<int>(method);
+  }
+  for (const std::string& line : split(first_text(file, "checksums"), '\n')) {
+    constexpr std::size_t digits = 16;
+    if (line.size() > digits + 1)
+      std::from_chars(line.data(), line.data() + digits, checksums[line.substr(digits + 1)], 16);
+  }
 }
 
 ResultFile ResultFile::open(const std::filesystem::path& path) {

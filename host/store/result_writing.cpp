@@ -1,3 +1,4 @@
+#include "host/store/digest.hpp"
 #include "host/store/result_handles.hpp"
 #include "host/support/text.hpp"
 
@@ -81,6 +82,7 @@ void ResultFile::add(const Dataset& dataset) {
     chunk[i] = std::min(chunk[i], room);
     room /= chunk[i];
   }
+  add_to_checksum(dataset.name, digest_of(dataset.values));
   handles_->guarded([&] {
     const Handle& made = handles_->create(dataset, chunk);
     const void* data =
@@ -104,12 +106,18 @@ void ResultFile::write_chunk(const std::string& name, const Shape& offset,
   });
 }
 
+void ResultFile::add_to_checksum(const std::string& name, std::uint64_t terms) {
+  handles_->checksums[name] += terms;
+}
+
 void ResultFile::describe(const Provenance& provenance, const std::string& signal) {
   const std::vector<std::string> axes = header(signal).dimensions;
   handles_->provenance = provenance;
   handles_->guarded([&] {
     const Handle& file = handles_->file;
     hdf5::write_numbers(file, "format_version", H5T_NATIVE_INT32, {format_version}, true);
+    hdf5::write_numbers(file, "method", H5T_NATIVE_INT32, {static_cast<double>(provenance.method)},
+                        true);
     hdf5::write_numbers(file, "seconds", H5T_NATIVE_DOUBLE, {provenance.seconds}, true);
     const std::map<std::string, std::string> texts{{"program", "bifscan"},
                                                    {"version", provenance.version},
@@ -122,6 +130,10 @@ void ResultFile::describe(const Provenance& provenance, const std::string& signa
                                                    {"signal", signal}};
     for (const auto& [key, text] : texts) hdf5::write_text(file, key.c_str(), text);
     hdf5::write_texts(file, "axes", axes);
+    std::string lines;
+    for (const auto& [name, sum] : handles_->checksums)
+      lines += fmt::format("{:016x} {}\n", sum, name);
+    hdf5::write_text(file, "checksums", lines);
   });
 }
 

@@ -23,6 +23,7 @@ constexpr std::int64_t output_bytes = 1LL << 42; // before compression
 constexpr std::int64_t memory_bytes = 1LL << 34; // of a result that is returned in memory
 constexpr std::int64_t steps = 1LL << 40;
 constexpr std::int64_t diagram_iterations = (1LL << 32) - 1;
+constexpr int refine = 9;
 constexpr int max_period = 10'000;
 constexpr int keep = 100'000;
 constexpr int bins = 65'536;

@@ -25,6 +25,8 @@ struct Provenance {
   std::string backend;
   std::string device;
   double seconds = 0;
+  /// The rules by which its orbits were judged.
+  int method = 1;
 };
 
 struct FileInfo {
@@ -47,9 +49,14 @@ struct Verification {
   double largest_difference = 0;
   /// Values that differ by more than 1e-9, but by no more than rounding the Jacobian makes them.
   std::int64_t ill_conditioned = 0;
+  /// Whether every value was checked against a checksum. Files of method 1 have none.
+  bool has_checksums = false;
+  /// Whether some cells were not recomputed.
+  bool is_sample = false;
 };
 
-/// Reads the whole file, and recomputes `samples` cells with the reference backend.
+/// Checks the whole file against its checksums, and recomputes `samples` cells with the reference
+/// backend.
 Verification verify(const std::filesystem::path& file, std::int64_t samples = 256,
                     std::uint64_t seed = 0, const Execution& execution = {});
 

@@ -35,6 +35,8 @@ public:
   /// The state variables, with their starting values.
   std::vector<NamedValue> variables() const;
   std::vector<std::string> point_names() const;
+  /// Where the text probably means something else than it says. A run passes these to `on_warning`.
+  const std::vector<std::string>& warnings() const;
 
   /// For bifscan's own use.
   const Definition& definition() const { return *definition_; }

@@ -68,6 +68,7 @@ struct Request {
   std::optional<std::int64_t> transient;
   std::int64_t iterations = 10'000;
   int max_period = 64;
+  /// Left at this, it rises with a start or a parameter that is in large units.
   double escape = 1e12;
   Measures measure;
 
@@ -83,6 +84,11 @@ struct Request {
 
   int period = 1;
   int cascade = 0;
+
+  /// Further rounds for the cells that are unsettled, each with ten times the steps.
+  int refine = 0;
+  /// Keeps an `escape` of 1e12 from rising.
+  bool is_escape_fixed = false;
 };
 
 } // namespace bifscan

@@ -5,6 +5,7 @@
 #include "kernels/entry/entry.hpp"
 #include "kernels/orbit/advance.hpp"
 #include "kernels/orbit/cycle.hpp"
+#include "kernels/orbit/evidence.hpp"
 #include "kernels/orbit/start.hpp"
 
 namespace bifscan::kernel {
@@ -24,11 +25,14 @@ template <class Map, class Real> BIFSCAN_INLINE void start(Group<Real> group) {
 
   const Launch& launch = group.launch;
   const Tangent<Map> tangent = Tangent<Map>::start();
+  State<Map> least_sizes;
+  for (int i = 0; i < Map::dimension; ++i) least_sizes[i] = launch.inputs[Map::parameter_count + i];
   GammaMemory memory;
   for (int lane = 0; lane < group.size(); ++lane) {
     const u32 cell = group.cell(lane);
-    *launch.of<Orbit<Map>>(Array::orbit, cell) =
-        first_state<Map>(inputs_of<Map>(launch, cell, memory), memory);
+    const Orbit<Map> orbit = first_state<Map>(inputs_of<Map>(launch, cell, memory), memory);
+    *launch.of<Orbit<Map>>(Array::orbit, cell) = orbit;
+    *launch.of<State<Map>>(Array::sizes, cell) = first_sizes(orbit, least_sizes);
     *launch.of<Tangent<Map>>(Array::tangent, cell) = tangent;
     busy(launch, cell) = 1;
   }
@@ -46,19 +50,42 @@ template <class Map, class Real> BIFSCAN_INLINE void settle(Group<Real> group) {
   Orbit<Map, Real> orbit;
   NoTangent<Map, Real> tangent;
   group.template gather<Orbit<Map>>(Array::orbit, orbit);
-  advance(group, orbit, tangent);
+  int alive = group.size();
+  advance(group, orbit, tangent, group.launch.from, group.launch.to, alive);
   store_states(group, orbit);
 }
 
 template <class Map, class Real> BIFSCAN_INLINE void measure(Group<Real> group) {
+  const Launch& launch = group.launch;
   Orbit<Map, Real> orbit;
   Tangent<Map, Real> tangent;
+  State<Map, Real> balance;
   group.template gather<Orbit<Map>>(Array::orbit, orbit);
   group.template gather<Tangent<Map>>(Array::tangent, tangent);
-  if (group.launch.from == group.launch.limits.transient) {
+  if (launch.from == launch.limits.transient) {
+    group.template gather<State<Map>>(Array::sizes, balance);
+    balance = balance_of(sizes_with<Map>(balance, orbit.state));
+    tangent.begin(balance);
     group.template scatter<State<Map>>(Array::measured_from, orbit.state);
+    group.template scatter<State<Map>>(Array::balance, balance);
+  } else {
+    group.template gather<State<Map>>(Array::balance, balance);
   }
-  advance(group, orbit, tangent);
+
+  const Parts parts = Parts::of(launch.limits);
+  int alive = group.size();
+  i64 step = launch.from;
+  for (int part = 0; step < launch.to; ++part) {
+    const i64 end = launch.limits.transient + parts.end_of(part);
+    if (end <= step) continue;
+    advance(group, orbit, tangent, step, end < launch.to ? end : launch.to, alive);
+    if (end > launch.to) break;
+    step = end;
+    const Real stretching = tangent.stretching(balance);
+    for (int lane = 0; lane < group.size(); ++lane)
+      get_lane(stretching, lane,
+               launch.of<double>(Array::stretching, group.cell(lane), method::parts)[part]);
+  }
   store_states(group, orbit);
   group.template scatter<Tangent<Map>>(Array::tangent, tangent);
 }
@@ -67,25 +94,23 @@ template <class Map, class Real> BIFSCAN_INLINE void measure(Group<Real> group) 
 template <class Map>
 BIFSCAN_FN Verdict<Map> judge_by_exponent(const Launch& launch, u32 cell, const Orbit<Map>& orbit,
                                           Finding finding) {
-  const i64 iterations = launch.limits.iterations;
-  const auto exponents = launch.of<Tangent<Map>>(Array::tangent, cell)->exponents(iterations);
+  const auto exponents =
+      launch.of<Tangent<Map>>(Array::tangent, cell)
+          ->exponents(*launch.of<State<Map>>(Array::balance, cell), launch.limits.iterations);
   Verdict<Map> verdict{Status::unsettled, 0, orbit.state};
   for (int i = 0; i < Map::exponent_count; ++i) verdict.exponents[i] = exponents[i];
   if constexpr (Map::exponent_count > 1)
     mark_singular<Map>(orbit.coefficients, orbit.state, 1, verdict.exponents);
-  if (finding == Finding::lingering) return verdict;
-
-  const auto steps = static_cast<double>(iterations);
-  const double stretching = verdict.exponents[0] * steps;
-  const double resolution = log(steps) + method::resolution_offset;
-  if (stretching > resolution) {
-    // An orbit that is still running away stretches its tangent too, but that is not chaos.
-    const State<Map>& first = *launch.of<State<Map>>(Array::measured_from, cell);
-    const double swelling = log((1 + max_norm(orbit.state)) / (1 + max_norm(first)));
-    if (swelling < stretching / 2) verdict.status = Status::chaotic;
-  } else if (stretching >= -resolution && finding == Finding::nothing) {
-    verdict.status = Status::quasiperiodic;
-  }
+  const Evidence evidence =
+      weigh(verdict.exponents[0],
+            {Parts::of(launch.limits), launch.of<double>(Array::stretching, cell, method::parts)},
+            swelling_between<Map>(*launch.of<State<Map>>(Array::measured_from, cell), orbit.state,
+                                  *launch.of<State<Map>>(Array::sizes, cell)));
+  verdict.error = evidence.error;
+  // Beside a cycle that draws it in, an orbit is not on a circle; a chaotic one may pass by.
+  if (finding == Finding::nothing ||
+      (finding == Finding::approaching && evidence.status == Status::chaotic))
+    verdict.status = evidence.status;
   return verdict;
 }
 
@@ -93,19 +118,25 @@ template <class Map, class Real> BIFSCAN_INLINE void inspect(Group<Real> group) 
   const Launch& launch = group.launch;
   const Search search = Search::at(launch.from, launch.limits);
   Orbit<Map, Real> orbits;
+  State<Map, Real> sizes;
   group.template gather<Orbit<Map>>(Array::orbit, orbits);
-  const auto is_near = returns_near(orbits, search);
+  group.template gather<State<Map>>(Array::sizes, sizes);
+  const auto is_near = returns_near(orbits, sizes, search);
 
   for (int lane = 0; lane < group.size(); ++lane) {
-    if (!holds(is_near, lane) && !search.is_last) continue;
     const u32 cell = group.cell(lane);
+    const bool is_smooth = *launch.of<Status>(Array::status, cell) == Status::pending;
+    if (!holds(is_near, lane) && !search.is_last && is_smooth) continue;
     const Orbit<Map> orbit = *launch.of<Orbit<Map>>(Array::orbit, cell);
     Verdict<Map> verdict;
     const Finding finding =
-        holds(is_near, lane) ? find_cycle(orbit, search, verdict) : Finding::nothing;
+        holds(is_near, lane)
+            ? find_cycle(orbit, *launch.of<State<Map>>(Array::sizes, cell), search, verdict)
+            : Finding::nothing;
     if (finding != Finding::cycle) {
-      if (!search.is_last) continue;
-      verdict = judge_by_exponent<Map>(launch, cell, orbit, finding);
+      if (!search.is_last && is_smooth) continue;
+      verdict = is_smooth ? judge_by_exponent<Map>(launch, cell, orbit, finding)
+                          : Verdict<Map>{Status::undefined};
     }
     retire(launch, cell, launch.from, verdict);
   }

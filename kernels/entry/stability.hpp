@@ -36,16 +36,17 @@ BIFSCAN_FN Linearisation linearise(const Inputs<Map>& inputs, State<Map>& x, Gam
   const Orbit<Map> orbit = first_state<Map>(inputs, memory);
   const Coefficients<Map>& c = orbit.coefficients;
   const Linearisation none{not_a_number()};
+  const State<Map> units = units_of_guess(orbit);
   if constexpr (Map::has_point) {
     x = Map::point(inputs.at, memory);
-    apply_correction<Map>(c, x, {});
+    Map::reduce(c, x);
   } else {
     x = orbit.state;
-    if (!find_fixed_point<Map>(c, x)) return none;
+    if (!find_fixed_point<Map>(c, units, x)) return none;
   }
   const Lap<Map> lap = run_lap<Map>(c, x, 1);
   for (int i = 0; i < Map::dimension; ++i) {
-    double allowed = 1 + abs(x[i]); // a steep map magnifies the rounding of the point
+    double allowed = units[i] + abs(x[i]); // a steep map magnifies the rounding of the point
     for (int j = 0; j < Map::dimension; ++j) allowed += abs(lap.monodromy[i][j] * x[j]);
     if (!(abs(lap.miss[i]) <= method::fixed_point_miss * allowed && is_finite(lap.miss[i])))
       return none;

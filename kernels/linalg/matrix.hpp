@@ -58,6 +58,16 @@ template <int size> BIFSCAN_FN void scale(Matrix<double, size>& m, double factor
   }
 }
 
+/// A Jacobian for variables that are counted in `units`.
+template <int size>
+BIFSCAN_FN Matrix<double, size> in_units(Matrix<double, size> m,
+                                         const Vector<double, size>& units) {
+  for (int i = 0; i < size; ++i) {
+    for (int j = 0; j < size; ++j) m[i][j] = i == j ? m[i][j] : m[i][j] * (units[j] / units[i]);
+  }
+  return m;
+}
+
 /// Whether the entries differ by at most `tolerance` times one plus the size of `a`.
 template <int size>
 BIFSCAN_FN bool agree(const Matrix<double, size>& a, const Matrix<double, size>& b,

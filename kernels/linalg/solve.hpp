@@ -5,14 +5,16 @@
 
 namespace bifscan::kernel {
 
-/// The x with a x = b. It is not finite if `a` is singular.
+/// The x with a x = b. It is not finite if `a` is singular. Row i is counted in units[i].
 template <int size>
-BIFSCAN_FN Vector<double, size> solve(Matrix<double, size> a, Vector<double, size> b) {
+BIFSCAN_FN Vector<double, size> solve(Matrix<double, size> a, Vector<double, size> b,
+                                      Vector<double, size> units) {
   for (int k = 0; k < size; ++k) {
     for (int i = k + 1; i < size; ++i) {
-      if (abs(a[i][k]) > abs(a[k][k])) {
+      if (abs(a[i][k]) * units[k] > abs(a[k][k]) * units[i]) {
         exchange(a[i], a[k]);
         exchange(b[i], b[k]);
+        exchange(units[i], units[k]);
       }
     }
     for (int i = k + 1; i < size; ++i) {

@@ -47,24 +47,28 @@ BIFSCAN_HOT_LOOP auto fast_stretch(Orbit<Map, Real>& orbit, Tangent& carried, in
   return !(peak < limit && strain < most_strain);
 }
 
-/// Retires the cell if it escapes or leaves the domain.
+/// Retires the cell if it escapes or leaves the domain. An orbit with no finite derivative may just
+/// have landed on a cycle, so it is only marked, and the next inspection decides.
 template <class Map, class Tangent>
 BIFSCAN_FN void careful_stretch(const Launch& launch, u32 cell, i64 from, Orbit<Map>& orbit,
                                 Tangent& tangent) {
   const int steps = stretch_length(launch, from);
   for (int step = 1; step <= steps; ++step) {
-    const bool is_smooth = tangent.careful_step(orbit.coefficients, orbit.state);
-    Status fate = fate_of(orbit.state, launch.limits.escape);
-    if (fate == Status::pending && !is_smooth) fate = Status::undefined;
+    if (!tangent.careful_step(orbit.coefficients, orbit.state)) {
+      *launch.of<Status>(Array::status, cell) = Status::undefined;
+      tangent = Tangent::start();
+    }
+    const Status fate = fate_of(orbit.state, launch.limits.escape);
     if (fate != Status::pending) return retire(launch, cell, from + step, Verdict<Map>{fate});
   }
 }
 
+/// Counts `alive` down as cells retire. `to` ends a stretch.
 template <class Map, class Real, class Tangent>
-BIFSCAN_INLINE void advance(Group<Real> group, Orbit<Map, Real>& orbit, Tangent& tangent) {
+BIFSCAN_INLINE void advance(Group<Real> group, Orbit<Map, Real>& orbit, Tangent& tangent, i64 from,
+                            i64 to, int& alive) {
   const Launch& launch = group.launch;
-  int alive = group.size();
-  for (i64 step = launch.from; step < launch.to && alive > 0; step += method::stretch) {
+  for (i64 step = from; step < to && alive > 0; step += method::stretch) {
     const State<Map, Real> state_before = orbit.state;
     const Tangent tangent_before = tangent;
     const auto in_doubt =

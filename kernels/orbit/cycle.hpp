@@ -37,63 +37,66 @@ enum class Finding : u8 {
 };
 
 /// The distance from `x` that rounding explains, whatever the units of the state.
-template <class Map> BIFSCAN_FN double rounding_at(const State<Map>& x) {
-  return method::rounding * (Map::angles != 0 ? 1 : smaller(1.0, max_norm(x))) + method::extinct;
+template <class Map> BIFSCAN_FN double rounding_at(const State<Map>& units, const State<Map>& x) {
+  double size = Map::angles != 0 ? 1 : 0;
+  for (int i = 0; i < Map::dimension; ++i) size = larger(size, abs(x[i]) / units[i]);
+  return method::rounding * smaller(1.0, size) + method::extinct;
 }
 
 /// An orbit in an invariant subspace can converge to a cycle that repels in another direction. It
 /// is held there if it keeps closing in for as long as any deviation would need to show.
 template <class Map>
-BIFSCAN_FN Finding test_hold(const Orbit<Map>& orbit, const State<Map>& point, int period,
-                             double radius) {
+BIFSCAN_FN Finding test_hold(const Orbit<Map>& orbit, const State<Map>& units,
+                             const State<Map>& point, int period, double radius) {
   const Coefficients<Map>& c = orbit.coefficients;
-  const State<Map> weights = weights_at<Map>(c, point);
+  const State<Map> weights = weights_at<Map>(c, units, point);
   const double laps_needed = method::full_growth / log(radius);
   State<Map> x = orbit.state;
   double distance = weighted_norm(difference<Map>(c, x, point), weights);
   for (int laps = 1; laps * period <= method::most_holding_steps; ++laps) {
     for (int step = 0; step < period; ++step) Map::step(c, x);
     const double next = weighted_norm(difference<Map>(c, x, point), weights);
-    if (!(next < distance || next <= rounding_at<Map>(point))) return Finding::nothing;
+    if (!(next < distance || next <= rounding_at<Map>(units, point))) return Finding::nothing;
     if (laps >= laps_needed) return Finding::cycle;
     distance = next;
   }
   return Finding::lingering;
 }
 
-/// Judges a return after `period` steps at `distance`. On Finding::cycle it fills in `verdict`.
+/// Judges a near return after `period` steps. On Finding::cycle it fills in `verdict`.
 template <class Map>
-BIFSCAN_FN Finding judge_return(const Orbit<Map>& orbit, int period, double distance,
+BIFSCAN_FN Finding judge_return(const Orbit<Map>& orbit, const State<Map>& units, int period,
                                 const Search& search, Verdict<Map>& verdict) {
   const Coefficients<Map>& c = orbit.coefficients;
   State<Map> point = orbit.state;
   Lap<Map> lap = run_lap<Map>(c, point, period);
+  const State<Map> weights = weights_at<Map>(c, units, point);
+  const double distance = weighted_norm(lap.miss, weights);
   const double orbit_radius = spectral_radius(lap.monodromy);
   double radius = orbit_radius;
 
   // Newton's method fails on a neutral cycle, so that must close to within rounding by itself.
-  const bool is_closed =
-      distance == 0 || (abs(radius - 1) <= method::neutral && distance <= rounding_at<Map>(point));
+  const bool is_closed = distance == 0 || (abs(radius - 1) <= method::neutral &&
+                                           distance <= rounding_at<Map>(units, point));
   if (!is_closed) {
-    if (!refine_cycle<Map>(c, point, lap, period, search.reach)) return Finding::nothing;
+    if (!refine_cycle<Map>(c, units, point, lap, period, search.reach)) return Finding::nothing;
     radius = spectral_radius(lap.monodromy);
-    const double offset =
-        weighted_norm(difference<Map>(c, point, orbit.state), weights_at<Map>(c, orbit.state));
+    const double offset = weighted_norm(difference<Map>(c, point, orbit.state), weights);
     if (radius < 1 - method::neutral) {
       const bool is_linear = abs(orbit_radius - radius) <= (1 - radius) / 2;
       if (!is_linear || offset > method::newton_reach) return Finding::approaching;
     } else {
       if (!search.is_last || !(radius > 1 + method::neutral)) return Finding::nothing;
-      const Finding finding = test_hold(orbit, point, period, radius);
+      const Finding finding = test_hold(orbit, units, point, period, radius);
       if (finding != Finding::cycle) return finding;
     }
   }
 
   verdict.state = point;
-  verdict.period = least_period<Map>(c, point, period, radius);
-  verdict.exponents = cycle_exponents<Map>(c, point, verdict.period);
+  verdict.period = least_period<Map>(c, units, point, period, radius);
+  verdict.exponents = cycle_exponents<Map>(c, units, point, verdict.period);
   const double largest = verdict.exponents[0];
-  verdict.status = !(largest < infinity())                      ? Status::undefined
+  verdict.status = is_nan(largest)                              ? Status::undefined
                    : largest * verdict.period > method::neutral ? Status::repelling
                                                                 : Status::periodic;
   return Finding::cycle;
@@ -101,10 +104,11 @@ BIFSCAN_FN Finding judge_return(const Orbit<Map>& orbit, int period, double dist
 
 /// Looks ahead along the orbit, and judges each return that is nearer than all before it.
 template <class Map>
-BIFSCAN_FN Finding find_cycle(const Orbit<Map>& orbit, const Search& search,
-                              Verdict<Map>& verdict) {
+BIFSCAN_FN Finding find_cycle(const Orbit<Map>& orbit, const State<Map>& sizes,
+                              const Search& search, Verdict<Map>& verdict) {
   const Coefficients<Map>& c = orbit.coefficients;
-  const State<Map> weights = weights_at<Map>(c, orbit.state);
+  const State<Map> weights = weights_at<Map>(c, sizes, orbit.state);
+  const State<Map> units = units_at(orbit, sizes);
   State<Map> x = orbit.state;
   double nearest = search.near;
   int candidates = 0;
@@ -115,7 +119,7 @@ BIFSCAN_FN Finding find_cycle(const Orbit<Map>& orbit, const Search& search,
     if (!(distance < nearest)) continue;
     nearest = distance;
     ++candidates;
-    const Finding finding = judge_return(orbit, period, distance, search, verdict);
+    const Finding finding = judge_return(orbit, units, period, search, verdict);
     if (finding == Finding::cycle) return finding;
     if (finding > best) best = finding;
   }
@@ -124,9 +128,10 @@ BIFSCAN_FN Finding find_cycle(const Orbit<Map>& orbit, const Search& search,
 
 /// Which lanes come back near at all. Most do not, and are spared the scalar search.
 template <class Map, class Real>
-BIFSCAN_HOT_LOOP auto returns_near(const Orbit<Map, Real>& orbit, const Search& search) {
+BIFSCAN_HOT_LOOP auto returns_near(const Orbit<Map, Real>& orbit, const State<Map, Real>& sizes,
+                                   const Search& search) {
   const Coefficients<Map, Real>& c = orbit.coefficients;
-  const State<Map, Real> weights = weights_at<Map>(c, orbit.state);
+  const State<Map, Real> weights = weights_at<Map>(c, sizes, orbit.state);
   State<Map, Real> x = orbit.state;
   Real nearest = infinity();
   for (int period = 1; period <= search.horizon; ++period) {

@@ -5,20 +5,19 @@
 #pragma once
 
 #include "kernels/linalg/eigenvalues.hpp"
+#include "kernels/orbit/cycle_slopes.hpp"
 #include "kernels/orbit/growth.hpp"
-#include "kernels/orbit/space.hpp"
 
 namespace bifscan::kernel {
 
 /// In one and two dimensions the trace and the product of the determinants tell everything.
 template <class Map>
-BIFSCAN_FN State<Map> planar_log_multipliers(const Coefficients<Map>& c, State<Map> x, int period) {
+BIFSCAN_FN State<Map> planar_log_multipliers(CycleSlopes<Map>& slopes, State<Map> x, int period) {
   Jacobian<Map> m = identity<double, Map::dimension>();
   double doublings = 0;
   ScaledProduct area;
   for (int step = 0; step < period; ++step) {
-    Jacobian<Map> jacobian;
-    Map::step(c, x, jacobian);
+    Jacobian<Map> jacobian = slopes.step(x);
     const double unit = safe_unit_factor(max_norm(jacobian));
     scale(jacobian, unit);
     m = product(jacobian, m);
@@ -48,16 +47,15 @@ BIFSCAN_FN State<Map> planar_log_multipliers(const Coefficients<Map>& c, State<M
 /// Carries `frame` once round the cycle. Multiplies up the diagonal blocks of the R factors, where
 /// block[i] is the first row of row i's block; each block keeps a scale of its own.
 template <class Map>
-BIFSCAN_OUTLINE Jacobian<Map> sweep(const Coefficients<Map>& c, State<Map> x, int period,
+BIFSCAN_OUTLINE Jacobian<Map> sweep(CycleSlopes<Map>& slopes, State<Map> x, int period,
                                     Jacobian<Map>& frame, const Vector<int, Map::dimension>& block,
                                     State<Map>& doublings) {
   constexpr int size = Map::dimension;
   Jacobian<Map> blocks = identity<double, size>();
+  const State<Map> balance = balance_of(slopes.units);
   doublings = {};
   for (int step = 0; step < period; ++step) {
-    Jacobian<Map> jacobian;
-    Map::step(c, x, jacobian);
-    Jacobian<Map> r = product(jacobian, frame);
+    Jacobian<Map> r = product(in_units(slopes.step(x), balance), frame);
     frame = factor_qr(r);
     for (int i = 0; i < size; ++i) {
       for (int j = 0; j < size; ++j) r[i][j] = block[i] == block[j] ? r[i][j] : 0;
@@ -90,7 +88,7 @@ template <int size> BIFSCAN_FN Vector<int, size> blocks_of(const Matrix<double, 
 /// Orthogonal iteration round the cycle separates multipliers of different size. What it leaves
 /// together is of similar size, and safe for an ordinary eigenvalue routine.
 template <class Map>
-BIFSCAN_FN State<Map> periodic_qr_log_multipliers(const Coefficients<Map>& c, const State<Map>& x,
+BIFSCAN_FN State<Map> periodic_qr_log_multipliers(CycleSlopes<Map>& slopes, const State<Map>& x,
                                                   int period) {
   constexpr int size = Map::dimension;
   constexpr int most_sweeps = 12;
@@ -102,14 +100,14 @@ BIFSCAN_FN State<Map> periodic_qr_log_multipliers(const Coefficients<Map>& c, co
   Jacobian<Map> start;
   for (int count = 0; count < most_sweeps; ++count) {
     start = frame;
-    sweep<Map>(c, x, period, frame, block, doublings);
+    sweep(slopes, x, period, frame, block, doublings);
     turn = product(transposed(start), frame);
     block = blocks_of(turn);
     int separated = 0;
     for (int i = 0; i < size; ++i) separated += block[i] == i ? 1 : 0;
     if (separated == size) break;
   }
-  blocks = product(turn, sweep<Map>(c, x, period, start, block, doublings));
+  blocks = product(turn, sweep(slopes, x, period, start, block, doublings));
 
   State<Map> result;
   for (int first = 0; first < size; ++first) {
@@ -146,15 +144,21 @@ BIFSCAN_FN void mark_singular(const Coefficients<Map>& c, State<Map> x, int step
 }
 
 template <class Map>
-BIFSCAN_FN State<Map> cycle_exponents(const Coefficients<Map>& c, const State<Map>& x, int period) {
+BIFSCAN_FN State<Map> cycle_exponents(const Coefficients<Map>& c, const State<Map>& units,
+                                      const State<Map>& x, int period) {
+  CycleSlopes<Map> slopes{c, units};
   State<Map> exponents;
   if constexpr (Map::dimension <= 2) {
-    exponents = planar_log_multipliers<Map>(c, x, period);
+    exponents = planar_log_multipliers(slopes, x, period);
   } else {
-    exponents = periodic_qr_log_multipliers<Map>(c, x, period);
+    exponents = periodic_qr_log_multipliers(slopes, x, period);
     mark_singular<Map>(c, x, period, exponents);
   }
-  for (int i = 0; i < Map::dimension; ++i) exponents[i] /= period;
+  for (int i = 0; i < Map::dimension; ++i) {
+    const bool is_infinite =
+        slopes.has_looked_beside && exponents[i] > method::log_infinite_multiplier;
+    exponents[i] = is_infinite ? infinity() : exponents[i] / period;
+  }
   return exponents;
 }
 

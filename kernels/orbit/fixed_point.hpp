@@ -2,18 +2,29 @@
 #pragma once
 
 #include "kernels/orbit/newton.hpp"
+#include "kernels/orbit/units.hpp"
 
 namespace bifscan::kernel {
 
+template <class Map> BIFSCAN_FN State<Map> units_of_guess(const Orbit<Map>& guess) {
+  State<Map> units = first_sizes(guess, {});
+  for (int i = 0; i < Map::dimension; ++i) {
+    if (units[i] <= method::ordinary_units && units[i] * method::ordinary_units >= 1) units[i] = 1;
+  }
+  return units;
+}
+
 /// Moves `x` onto a fixed point, or returns false.
-template <class Map> BIFSCAN_FN bool find_fixed_point(const Coefficients<Map>& c, State<Map>& x) {
+template <class Map>
+BIFSCAN_FN bool find_fixed_point(const Coefficients<Map>& c, const State<Map>& units,
+                                 State<Map>& x) {
   const State<Map> guess = x;
   for (int step = 0; step < method::most_fixed_point_steps; ++step) {
     const Lap<Map> lap = run_lap<Map>(c, x, 1);
-    const State<Map> correction = newton_correction(lap);
+    const State<Map> correction = newton_correction(lap, units);
     apply_correction<Map>(c, x, correction);
     if (!is_finite(max_norm(x))) return false;
-    const State<Map> weights = weights_at<Map>(c, x);
+    const State<Map> weights = weights_at<Map>(c, units, x);
     if (weighted_norm(correction, weights) <= method::newton_tolerance &&
         weighted_norm(lap.miss, weights) <= method::fixed_point_miss) {
       snap_to_axes(x, guess);

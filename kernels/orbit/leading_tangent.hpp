@@ -20,6 +20,16 @@ template <class Map> BIFSCAN_FN State<Map> first_tangent() {
   return v;
 }
 
+template <class Real, int size>
+BIFSCAN_INLINE Real squared_length(const Vector<Real, size>& v, const Vector<Real, size>& balance) {
+  Real squares = 0.0;
+  for (int i = 0; i < size; ++i) {
+    const Real component = v[i] * unit_factor(balance[i]);
+    squares = squares + component * component;
+  }
+  return squares;
+}
+
 template <class Map, class Real = double> struct LeadingTangent {
   static constexpr int exponent_count = 1;
   template <class Other> using With = LeadingTangent<Map, Other>;
@@ -28,6 +38,11 @@ template <class Map, class Real = double> struct LeadingTangent {
   Growth<Real> growth;
 
   static BIFSCAN_INLINE LeadingTangent start() { return {first_tangent<Map>(), {}}; }
+
+  /// From here on, lengths are those of the vector divided by `balance`.
+  BIFSCAN_INLINE void begin(const State<Map, Real>& balance) {
+    for (int i = 0; i < Map::dimension; ++i) vector[i] = vector[i] * balance[i];
+  }
 
   BIFSCAN_INLINE void step(const Coefficients<Map, Real>& c, State<Map, Real>& x) {
     fast_step<Map>(c, x, vector);
@@ -61,10 +76,13 @@ template <class Map, class Real = double> struct LeadingTangent {
 
   BIFSCAN_INLINE void end_stretch() { drop_extinct(vector); }
 
-  BIFSCAN_INLINE Vector<double, 1> exponents(i64 steps) const {
-    double squares = 0;
-    for (int i = 0; i < Map::dimension; ++i) squares += vector[i] * vector[i];
-    return {{exponent_of(growth, sqrt(squares), steps)}};
+  /// The logarithm of its growth so far.
+  BIFSCAN_INLINE Real stretching(const State<Map, Real>& balance) const {
+    return fma(growth.doublings, Real(ln2), 0.5 * log(squared_length(vector, balance)));
+  }
+
+  BIFSCAN_INLINE Vector<double, 1> exponents(const State<Map>& balance, i64 steps) const {
+    return {{exponent_of(growth, sqrt(squared_length(vector, balance)), steps)}};
   }
 };
 
@@ -72,6 +90,8 @@ template <class Map, class Real = double> struct LeadingTangent {
 template <class Map, class Real = double> struct NoTangent {
   static constexpr int exponent_count = 0;
   template <class Other> using With = NoTangent<Map, Other>;
+
+  static BIFSCAN_INLINE NoTangent start() { return {}; }
 
   BIFSCAN_INLINE void step(const Coefficients<Map, Real>& c, State<Map, Real>& x) {
     fast_step<Map>(c, x);

@@ -8,13 +8,13 @@ namespace bifscan::kernel {
 /// Whether every point of the cycle comes again after `lag` steps. Close to zero, where a relative
 /// test says nothing, two near points are the same if the map has the same derivative at both.
 template <class Map>
-BIFSCAN_FN bool repeats_after(const Coefficients<Map>& c, State<Map> x, int period, int lag,
-                              double tolerance) {
+BIFSCAN_FN bool repeats_after(const Coefficients<Map>& c, const State<Map>& units, State<Map> x,
+                              int period, int lag, double tolerance) {
   State<Map> later = x;
   for (int step = 0; step < lag; ++step) Map::step(c, later);
   for (int step = lag; step < period; ++step) {
     const State<Map> gap = difference<Map>(c, later, x);
-    if (!(weighted_norm(gap, weights_at<Map>(c, x)) <= tolerance)) return false;
+    if (!(weighted_norm(gap, weights_at<Map>(c, units, x)) <= tolerance)) return false;
     bool is_relatively_near = true;
     for (int i = 0; i < Map::dimension; ++i) {
       if (!is_angle<Map>(i) && abs(gap[i]) > tolerance * abs(x[i])) is_relatively_near = false;
@@ -23,7 +23,9 @@ BIFSCAN_FN bool repeats_after(const Coefficients<Map>& c, State<Map> x, int peri
     Jacobian<Map> there;
     Map::step(c, x, here);
     Map::step(c, later, there);
-    if (!is_relatively_near && !agree(here, there, method::same_jacobian)) return false;
+    if (!is_relatively_near &&
+        !agree(in_units(here, units), in_units(there, units), method::same_jacobian))
+      return false;
   }
   return true;
 }
@@ -31,14 +33,14 @@ BIFSCAN_FN bool repeats_after(const Coefficients<Map>& c, State<Map> x, int peri
 /// Beside a flip, rounding keeps an orbit hopping across its fixed point for ever, by an amount
 /// that grows as the spectral radius nears 1. The tolerance grows with it.
 template <class Map>
-BIFSCAN_FN int least_period(const Coefficients<Map>& c, const State<Map>& x, int period,
-                            double radius) {
+BIFSCAN_FN int least_period(const Coefficients<Map>& c, const State<Map>& units,
+                            const State<Map>& x, int period, double radius) {
   const double damping = abs(1 - radius);
   const double magnification = damping < 1 ? smaller(1 / damping, method::most_magnification) : 1;
   // The next power of two, so that the last bits of the radius do not matter.
   const double tolerance = method::rounding * 2 / unit_factor(magnification * 1.25);
   for (int lag = 1; 2 * lag <= period; ++lag) {
-    if (period % lag == 0 && repeats_after<Map>(c, x, period, lag, tolerance)) return lag;
+    if (period % lag == 0 && repeats_after<Map>(c, units, x, period, lag, tolerance)) return lag;
   }
   return period;
 }

@@ -26,19 +26,18 @@ BIFSCAN_FN Lap<Map> run_lap(const Coefficients<Map>& c, const State<Map>& start,
 }
 
 /// What Newton's method subtracts from the point.
-template <class Map> BIFSCAN_FN State<Map> newton_correction(Lap<Map> lap) {
+template <class Map>
+BIFSCAN_FN State<Map> newton_correction(Lap<Map> lap, const State<Map>& units) {
   if (max_norm(lap.miss) == 0) return lap.miss; // even where the matrix is singular
   for (int i = 0; i < Map::dimension; ++i) lap.monodromy[i][i] -= 1;
-  return solve(lap.monodromy, lap.miss);
+  return solve(lap.monodromy, lap.miss, units);
 }
 
 template <class Map>
 BIFSCAN_FN void apply_correction(const Coefficients<Map>& c, State<Map>& x,
                                  const State<Map>& correction) {
-  for (int i = 0; i < Map::dimension; ++i) {
-    x[i] -= correction[i];
-    if (is_angle<Map>(i)) x[i] = mod(x[i], Map::circles(c)[i]);
-  }
+  for (int i = 0; i < Map::dimension; ++i) x[i] -= correction[i];
+  Map::reduce(c, x);
 }
 
 /// A coordinate that Newton's method took down by twelve orders of magnitude is on its way to 0.
@@ -53,13 +52,13 @@ BIFSCAN_FN void snap_to_axes(Vector<double, size>& x, const Vector<double, size>
 /// The monodromy matrix must stop changing too: that test has no units, so it protects an attractor
 /// that is smaller than the tolerance.
 template <class Map>
-BIFSCAN_FN bool refine_cycle(const Coefficients<Map>& c, State<Map>& x, Lap<Map>& lap, int period,
-                             double reach) {
+BIFSCAN_FN bool refine_cycle(const Coefficients<Map>& c, const State<Map>& units, State<Map>& x,
+                             Lap<Map>& lap, int period, double reach) {
   const State<Map> guess = x;
-  const State<Map> weights = weights_at<Map>(c, guess);
+  const State<Map> weights = weights_at<Map>(c, units, guess);
   bool is_steady = false;
   for (int step = 0; step < method::most_newton_steps; ++step) {
-    const State<Map> correction = newton_correction(lap);
+    const State<Map> correction = newton_correction(lap, units);
     apply_correction<Map>(c, x, correction);
     if (!(weighted_norm(difference<Map>(c, x, guess), weights) <= reach)) return false;
     if (is_steady && weighted_norm(correction, weights) <= method::newton_tolerance) {
@@ -67,7 +66,8 @@ BIFSCAN_FN bool refine_cycle(const Coefficients<Map>& c, State<Map>& x, Lap<Map>
       return true;
     }
     const Lap<Map> next = run_lap<Map>(c, x, period);
-    is_steady = agree(next.monodromy, lap.monodromy, method::same_jacobian);
+    is_steady = agree(in_units(next.monodromy, units), in_units(lap.monodromy, units),
+                      method::same_jacobian);
     lap = next;
   }
   return false;

@@ -70,12 +70,13 @@ BIFSCAN_INLINE State<Map, Real> difference(const Coefficients<Map, Real>& c,
 /// Distances near `x` are multiplied by these, so that they compare with a tolerance.
 template <class Map, class Real>
 BIFSCAN_INLINE State<Map, Real> weights_at(const Coefficients<Map, Real>& c,
+                                           const State<Map, Real>& units,
                                            const State<Map, Real>& x) {
   const State<Map, Real> circle = Map::circles(c);
   State<Map, Real> weights;
   BIFSCAN_UNROLL
   for (int i = 0; i < Map::dimension; ++i) {
-    weights[i] = 1.0 / (is_angle<Map>(i) ? circle[i] : 1.0 + abs(x[i]));
+    weights[i] = 1.0 / (is_angle<Map>(i) ? circle[i] : units[i] + abs(x[i]));
   }
   return weights;
 }

@@ -20,7 +20,8 @@ template <class Map> BIFSCAN_FN void aim_controller(Inputs<Map>& inputs, GammaMe
     uncontrolled[first_target - Map::dimension + i] = 0;
     target[i] = inputs[first_target + i];
   }
-  const bool is_found = find_fixed_point<Map>(Map::prepare(uncontrolled.at, memory), target);
+  const Orbit<Map> guess{Map::prepare(uncontrolled.at, memory), target};
+  const bool is_found = find_fixed_point<Map>(guess.coefficients, units_of_guess(guess), target);
   for (int i = 0; i < Map::dimension; ++i) {
     inputs[first_target + i] = is_found ? target[i] : not_a_number();
   }
@@ -39,8 +40,10 @@ BIFSCAN_FN Inputs<Map> inputs_of(const Launch& launch, u32 cell, GammaMemory& me
 template <class Map>
 BIFSCAN_FN Orbit<Map> first_state(const Inputs<Map>& inputs, GammaMemory& memory) {
   Orbit<Map> orbit{Map::prepare(inputs.at, memory), {}};
-  for (int i = 0; i < Map::dimension; ++i) orbit.state[i] = inputs[Map::parameter_count + i];
-  apply_correction<Map>(orbit.coefficients, orbit.state, {}); // reduces the angles
+  for (int i = 0; i < Map::dimension; ++i) {
+    const double x = inputs[Map::parameter_count + i];
+    orbit.state[i] = (Map::wrapped >> i & 1) != 0 ? mod(x, Map::circles(orbit.coefficients)[i]) : x;
+  }
   return orbit;
 }
 

@@ -32,6 +32,12 @@ template <class Map, class Real = double> struct TangentFrame {
     return result;
   }
 
+  BIFSCAN_INLINE void begin(const State<Map, Real>& balance) {
+    for (int i = 0; i < Map::dimension; ++i) {
+      for (int j = 0; j < Map::dimension; ++j) frame[i][j] = frame[i][j] * balance[i];
+    }
+  }
+
   BIFSCAN_INLINE void step(const Coefficients<Map, Real>& c, State<Map, Real>& x) {
     Jacobian<Map, Real> jacobian;
     Map::step(c, x, jacobian);
@@ -63,9 +69,24 @@ template <class Map, class Real = double> struct TangentFrame {
     for (int i = 0; i < Map::dimension; ++i) drop_extinct(frame[i]);
   }
 
-  BIFSCAN_INLINE State<Map> exponents(i64 steps) const {
+  BIFSCAN_INLINE Real stretching(const State<Map, Real>& balance) const {
+    State<Map, Real> first;
+    for (int i = 0; i < Map::dimension; ++i) first[i] = frame[i][0] * mantissa[0];
+    return fma(growth[0].doublings, Real(ln2), 0.5 * log(squared_length(first, balance)));
+  }
+
+  BIFSCAN_INLINE State<Map> exponents(const State<Map>& balance, i64 steps) const {
+    // What the frame's own lengths and angles add, once its rows are balanced.
+    Jacobian<Map> r = frame;
+    bool is_even = true;
+    for (int i = 0; i < Map::dimension; ++i) {
+      for (int j = 0; j < Map::dimension; ++j) r[i][j] /= balance[i];
+      is_even = is_even && balance[i] == 1;
+    }
+    if (!is_even) factor_qr(r);
     State<Map> result;
-    for (int i = 0; i < Map::dimension; ++i) result[i] = exponent_of(growth[i], mantissa[i], steps);
+    for (int i = 0; i < Map::dimension; ++i)
+      result[i] = exponent_of(growth[i], mantissa[i] * (is_even ? 1 : abs(r[i][i])), steps);
     sort_descending(result);
     return result;
   }

@@ -13,10 +13,7 @@ enum class Route : u8 { none, cycle, orbit };
 template <class Map> BIFSCAN_FN Route choose_route(const Launch& launch, u32 cell) {
   const Status status = *launch.of<Status>(Array::status, cell);
   if (status == Status::escaped || status == Status::undefined) return Route::none;
-  if (*launch.of<int>(Array::period, cell) > 0 &&
-      *launch.of<i64>(Array::steps, cell) <= launch.limits.cycle_deadline) {
-    return Route::cycle;
-  }
+  if (*launch.of<int>(Array::period, cell) > 0) return Route::cycle;
   launch.of<Orbit<Map>>(Array::orbit, cell)->state =
       *launch.of<State<Map>>(Array::measured_from, cell);
   busy(launch, cell) = 1;

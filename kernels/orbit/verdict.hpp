@@ -11,6 +11,8 @@ template <class Map> struct Verdict {
   int period = 0;
   State<Map> state{};
   State<Map> exponents{};
+  /// Of the largest exponent.
+  double error = 0;
 };
 
 template <class Map>
@@ -20,6 +22,7 @@ BIFSCAN_FN void retire(const Launch& launch, u32 cell, i64 step, const Verdict<M
   *launch.of<i64>(Array::steps, cell) = step;
   *launch.of<Status>(Array::status, cell) = verdict.status;
   *launch.of<int>(Array::period, cell) = is_lost ? 0 : verdict.period;
+  *launch.of<double>(Array::error, cell) = is_lost ? not_a_number() : verdict.error;
   double* state = launch.of<double>(Array::state, cell, Map::dimension);
   for (int i = 0; i < Map::dimension; ++i) state[i] = is_lost ? not_a_number() : verdict.state[i];
   double* exponents = launch.of<double>(Array::exponents, cell, Map::exponent_count);

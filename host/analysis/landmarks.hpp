@@ -1,0 +1,21 @@
+// How large each variable is, found before anything can be assumed of it.
+//
+// The start is a poor guide: a population of 1,000 may be heading for a billion. So fixed points
+// are sought over thirty orders of magnitude, by steps that are all relative.
+#pragma once
+
+#include "host/request/setup.hpp"
+
+namespace bifscan {
+
+struct Landmarks {
+  /// Positive. Rescaling a variable rescales its size by as much.
+  StateVector sizes;
+  /// Fixed points met on the way, at any of the parameter values tried.
+  std::vector<StateVector> roots;
+};
+
+/// For `locate`, it looks at several values across the range.
+Landmarks find_landmarks(const Setup& setup);
+
+} // namespace bifscan

@@ -1,0 +1,153 @@
+#include "host/language/doubts.hpp"
+
+#include "host/language/lowering.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numbers>
+
+namespace bifscan {
+namespace {
+
+/// Looks at the text around one token. Each check returns its warning, or "".
+class Doubter {
+public:
+  Doubter(const std::vector<Token>& tokens, std::ptrdiff_t place, const DeclaredValues& declared)
+      : tokens_(tokens), place_(place), declared_(declared) {}
+
+  std::string name_that_is_a_function() const {
+    const std::string& name = at(0).text;
+    if (!at(0).is_name() || !declared_.contains(name) || !is_function_name(name) || !opens(at(1)))
+      return "";
+    const std::string bracket = operand_from(1);
+    if (bracket.find(',') != std::string::npos) return "";
+    const bool is_gamma =
+        (name == "gamma" || name == "Γ") && !declared_.contains(name == "Γ" ? "gamma" : "Γ");
+    return fmt::format(
+        "{0}{1} is read as the function, but '{0}' is also a name in this model; write "
+        "{0}*{1} for the product, or {2} for the function",
+        name, bracket,
+        is_gamma ? (name == "Γ" ? "gamma" : "Γ") + bracket : fmt::format("rename '{}'", name));
+  }
+
+  std::string power_of_e() const {
+    if (at(0).text != "e" || !declared_.contains("e") || !at(1).is("^")) return "";
+    if (at(2).is_number() || at(1).is_superscript() ||
+        std::abs(declared_.at("e") - std::numbers::e) < 0.02)
+      return "";
+    const std::string power = operand_from(2);
+    const std::string inside = opens(at(2)) ? power.substr(1, power.size() - 2) : power;
+    return fmt::format("e^{0} is read as a power of the model's own 'e'; write exp({1}) for the "
+                       "exponential, or pow(e, {1}) for that power",
+                       power, inside);
+  }
+
+  std::string raised_point() const {
+    const bool is_dot = at(1).is("*") &&
+                        std::u32string_view(U"·⋅∙•").find(at(1).typed) != std::u32string_view::npos;
+    const bool is_whole = at(0).is_number() && at(0).text.find_first_of(".eE") == std::string::npos;
+    if (!is_whole || !is_dot || !at(2).is_number() || !at(1).touches || !at(2).touches) return "";
+    if (at(2).text.find('.') != std::string::npos || (at(2).text == "10" && at(3).is("^")))
+      return "";
+    return fmt::format(
+        "{0}·{1} is read as a product; write {0}.{1} for the decimal number, or {0}*{1} "
+        "for the product",
+        at(0).text, at(2).text);
+  }
+
+  std::string power_of_superscript() const {
+    if (!at(0).is("^") || !at(0).is_superscript()) return "";
+    const int end = 1 + length_of_operand(1);
+    if (!at(end).is("^")) return "";
+    const std::string base = at(-1).is_name() || at(-1).is_number() ? at(-1).text : "(…)";
+    return fmt::format(
+        "a superscript followed by ^ is read as {0}^({1}^{2}); write that, or ({0}^{1})^{2} "
+        "for the power of a power",
+        base, end == 4 ? at(2).text : operand_from(1), operand_from(end + 1));
+  }
+
+  std::string fraction_in_power() const {
+    if (!at(0).is("^") || at(1).text != "1" || !at(2).is("/") || at(3).ends_statement()) return "";
+    const std::string base = at(-1).is_name() || at(-1).is_number() ? at(-1).text : "(…)";
+    return fmt::format("{0}^1/{1} is read as {0}/{1}; write that, or {0}^(1/{1}) for the root",
+                       base, operand_from(3));
+  }
+
+  std::string repeated_minus() const {
+    int next = 1;
+    while (at(0).is("-") && at(next).kind == Token::Kind::end_of_line) ++next;
+    if (next == 1 || !at(next).is("-")) return "";
+    return "the minus sign is repeated at the start of the next line, and the two are read as a "
+           "plus; "
+           "write one minus to subtract, or + to add";
+  }
+
+  /// "r = 2.5–4" is how a table gives a range.
+  std::string range_as_value() const {
+    const int low = at(1).is("-") ? 2 : 1;
+    if (!at(0).is("=") || !at(low).is_number() || !at(low + 1).is("-") || !at(low + 2).is_number())
+      return "";
+    const double first = low == 2 ? -at(low).value : at(low).value;
+    const bool ends = at(low + 3).ends_statement() || at(low + 3).is(",");
+    if (!ends || !at(low + 1).touches || !(first < at(low + 2).value)) return "";
+    return fmt::format(
+        "{0}-{1} is read as a subtraction, which gives {2:.10g}; write {2:.10g} for that, "
+        "or --vary {3}={0}:{1}:N for a range",
+        first, at(low + 2).text, first - at(low + 2).value, at(-1).text);
+  }
+
+private:
+  static bool opens(const Token& token) { return token.is("(") || token.is("[") || token.is("{"); }
+
+  const Token& at(int offset) const {
+    const std::ptrdiff_t place = place_ + offset;
+    return place >= 0 && place < std::ssize(tokens_) ? tokens_[place] : tokens_.back();
+  }
+
+  /// In tokens: any sign, and then a name, a number, a call or a bracket.
+  int length_of_operand(int first) const {
+    int end = first + (at(first).is("-") ? 1 : 0);
+    if (at(end).is_name() && opens(at(end + 1))) ++end;
+    for (int depth = 0; at(end).kind != Token::Kind::end_of_text;) {
+      const Token& token = at(end++);
+      depth += opens(token) ? 1 : token.is(")") || token.is("]") || token.is("}") ? -1 : 0;
+      if (depth <= 0) break;
+    }
+    return end - first;
+  }
+
+  std::string operand_from(int first) const {
+    std::string text;
+    const int end = first + length_of_operand(first);
+    for (int i = first; i < end; ++i) text += (i == first || at(i).touches ? "" : " ") + at(i).text;
+    return text;
+  }
+
+  const std::vector<Token>& tokens_;
+  std::ptrdiff_t place_;
+  const DeclaredValues& declared_;
+};
+
+} // namespace
+
+std::vector<std::string> doubts_in(const Source& source, const DeclaredValues& declared) {
+  constexpr std::size_t most_doubts = 20;
+  const std::vector<Token> tokens = tokenise(source);
+  std::vector<std::string> doubts;
+  for (std::ptrdiff_t place = 0; place < std::ssize(tokens) && doubts.size() < most_doubts;
+       ++place) {
+    const Position where = tokens[place].where;
+    for (const auto check :
+         {&Doubter::name_that_is_a_function, &Doubter::power_of_e, &Doubter::raised_point,
+          &Doubter::power_of_superscript, &Doubter::fraction_in_power, &Doubter::repeated_minus,
+          &Doubter::range_as_value}) {
+      const std::string doubt = (Doubter(tokens, place, declared).*check)();
+      if (!doubt.empty())
+        doubts.push_back(source.name.empty() ? doubt : source.position_of(where) + ": " + doubt);
+    }
+  }
+  return doubts;
+}
+
+} // namespace bifscan

@@ -1,0 +1,29 @@
+// The status of an orbit that has no cycle, and the error of its exponent: the rules of
+// docs/methods.md, written out plainly.
+#pragma once
+
+#include "host/model/evaluator.hpp"
+#include "kernels/method.hpp"
+
+namespace bifscan::reference {
+
+/// What the measured steps showed.
+struct Record {
+  StateVector sizes;
+  StateVector first = {};
+  StateVector last = {};
+  unsigned angles = 0;
+  double exponent = 0;
+  /// At the beginning and after each part: the steps so far, and the logarithm of the tangent's
+  /// growth.
+  std::vector<double> steps{0};
+  std::vector<double> stretching{0};
+};
+
+/// The measured steps after which each part ends.
+std::vector<std::int64_t> ends_of_parts(std::int64_t iterations);
+
+double error_of(const Record& record);
+kernel::Status status_by_evidence(const Record& record);
+
+} // namespace bifscan::reference

@@ -1,0 +1,44 @@
+// The Jacobians along a cycle, in the form that its exponents need.
+#pragma once
+
+#include "kernels/orbit/units.hpp"
+
+namespace bifscan::kernel {
+
+/// The Jacobian just above `x`, or just below if the map ends there.
+template <class Map>
+BIFSCAN_COLD Jacobian<Map> jacobian_beside(const Coefficients<Map>& c, const State<Map>& units,
+                                           const State<Map>& x) {
+  Jacobian<Map> jacobian;
+  for (int side = 1; side >= -1; side -= 2) {
+    State<Map> near = x;
+    for (int i = 0; i < Map::dimension; ++i)
+      near[i] += side * larger(method::beside * abs(x[i]), method::beside_zero * units[i]);
+    Map::step(c, near, jacobian);
+    if (is_finite(max_norm(jacobian))) break;
+  }
+  return jacobian;
+}
+
+template <class Map> struct CycleSlopes {
+  const Coefficients<Map>& c;
+  const State<Map>& units;
+  /// Whether a Jacobian had to be taken beside the cycle, as that of sqrt(x) has at 0.
+  bool has_looked_beside = false;
+
+  /// Takes a step, and returns its Jacobian.
+  BIFSCAN_FN Jacobian<Map> step(State<Map>& x) {
+    const State<Map> before = x;
+    Jacobian<Map> jacobian;
+    Map::step(c, x, jacobian);
+    if constexpr (!Map::is_polynomial) {
+      if (!is_finite(max_norm(jacobian))) {
+        jacobian = jacobian_beside<Map>(c, units, before);
+        has_looked_beside = true;
+      }
+    }
+    return jacobian;
+  }
+};
+
+} // namespace bifscan::kernel

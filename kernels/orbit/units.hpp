@@ -1,0 +1,91 @@
+// What counts as large or small for each variable. Every tolerance is a share of these, so no
+// verdict depends on whether a population is counted in heads or in millions.
+#pragma once
+
+#include "kernels/orbit/space.hpp"
+
+namespace bifscan::kernel {
+
+/// A variable that stays at 0 is as large as it would have to be to move another by its size.
+template <class Map> BIFSCAN_FN void size_by_effect(Orbit<Map> orbit, State<Map>& sizes) {
+  const State<Map> known = sizes;
+  Jacobian<Map> jacobian;
+  Map::step(orbit.coefficients, orbit.state, jacobian);
+  for (int j = 0; j < Map::dimension; ++j) {
+    if (known[j] != 0) continue;
+    double least = infinity();
+    for (int i = 0; i < Map::dimension; ++i) {
+      const double size = known[i] / abs(jacobian[i][j]);
+      if (size > 0 && size < least) least = size;
+    }
+    sizes[j] = is_finite(least) ? least : 1;
+  }
+}
+
+/// Each variable's first size other than 0, from `sizes` on, which may be 0; an angle's circle.
+template <class Map> BIFSCAN_FN State<Map> first_sizes(Orbit<Map> orbit, State<Map> sizes) {
+  for (int i = 0; i < Map::dimension; ++i) {
+    sizes[i] = is_angle<Map>(i) ? Map::circles(orbit.coefficients)[i]
+                                : larger(abs(sizes[i]), abs(orbit.state[i]));
+  }
+  for (int step = 0;; ++step) {
+    bool has_zero = false;
+    for (int i = 0; i < Map::dimension; ++i) {
+      if (sizes[i] == 0 && is_finite(orbit.state[i])) sizes[i] = abs(orbit.state[i]);
+      has_zero = has_zero || sizes[i] == 0;
+    }
+    if (!has_zero) return sizes;
+    if (step == method::sizing_steps) break;
+    Map::step(orbit.coefficients, orbit.state);
+  }
+  size_by_effect(orbit, sizes);
+  return sizes;
+}
+
+/// The first sizes, and the state's own.
+template <class Map, class Real>
+BIFSCAN_INLINE State<Map, Real> sizes_with(State<Map, Real> sizes, const State<Map, Real>& x) {
+  for (int i = 0; i < Map::dimension; ++i) {
+    if (!is_angle<Map>(i)) sizes[i] = sizes[i] + abs(x[i]);
+  }
+  return sizes;
+}
+
+/// Also counts what the other variables contribute to each, since their rounding errors come too.
+template <class Map>
+BIFSCAN_FN State<Map> units_at(const Orbit<Map>& orbit, const State<Map>& sizes) {
+  State<Map> units = sizes_with<Map>(sizes, orbit.state);
+  if constexpr (Map::dimension > 1) {
+    State<Map> next = orbit.state;
+    Jacobian<Map> jacobian;
+    Map::step(orbit.coefficients, next, jacobian);
+    for (int i = 0; i < Map::dimension; ++i) {
+      for (int j = 0; j < Map::dimension; ++j) {
+        const double share = abs(jacobian[i][j] * orbit.state[j]);
+        if (j != i && !is_angle<Map>(i) && is_finite(share)) units[i] += share;
+      }
+    }
+  }
+  return units;
+}
+
+/// Powers of two, at most 1, in proportion to `units`: dividing by them brings the components of a
+/// tangent to one size. All are 1 if the units are even enough as they are.
+template <class Real, int size>
+BIFSCAN_INLINE Vector<Real, size> balance_of(const Vector<Real, size>& units) {
+  Real largest = units[0];
+  Real least = units[0];
+  for (int i = 1; i < size; ++i) {
+    largest = larger(largest, units[i]);
+    least = smaller(least, units[i]);
+  }
+  Vector<Real, size> balance;
+  for (int i = 0; i < size; ++i) {
+    const Real share = larger(units[i] / largest, Real(method::least_balance));
+    balance[i] = select(largest > method::even_units * least,
+                        from_bits(to_bits(share) & exponent_bits), 1.0);
+  }
+  return balance;
+}
+
+} // namespace bifscan::kernel
