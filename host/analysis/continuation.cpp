@@ -91,7 +91,7 @@ std::optional<CurvePoint> Curve::correct(const Vector& guess, const Vector& dire
     point.tangent =
         solve_or_fit(bordered, Vector::Unit(n + 1, n)).normalized().cwiseProduct(scales);
     if (!point.tangent.allFinite() || std::isnan(point.multipliers[0].real())) continue;
-    constexpr double probe = 1e-7;
+    constexpr double probe = 1e-9;
     point.rates = (moduli_of(point_at(u + probe * point.tangent)) - moduli_of(point)) / probe;
     return point;
   }

@@ -52,7 +52,7 @@ bool may_cross_twice(const CurvePoint& a, const CurvePoint& b, double length) {
     const double before = std::abs(z) - 1;
     const double after = std::abs(b.multipliers[i]) - 1;
     const bool is_on_circle =
-        std::min(std::abs(before), std::abs(after)) <= kernel::method::neutral;
+        std::max(std::abs(before), std::abs(after)) <= kernel::method::neutral;
     const bool is_tip = z.imag() == 0 && z.real() > 0 && turns_between(a, b); // of a pitchfork
     const double there = -before / a.rates[i];
     const double back = after / b.rates[i];

@@ -28,13 +28,13 @@ std::optional<StateVector> root_from(Evaluator& map, StateVector start) {
     Vector terms = terms_at(x, jacobian);
     for (int i = 0; i < x.size(); ++i) terms[i] += map.circle(i);
     const Matrix shifted = jacobian - Matrix::Identity(x.size(), x.size());
+    const Vector miss = to_eigen(lap.miss).cwiseQuotient(terms);
     const Vector correction =
-        solve_roughly(terms.cwiseInverse().asDiagonal() * shifted * terms.asDiagonal(),
-                      to_eigen(lap.miss).cwiseQuotient(terms));
+        solve_roughly(terms.cwiseInverse().asDiagonal() * shifted * terms.asDiagonal(), miss);
     if (!correction.allFinite()) break;
     x -= correction.cwiseProduct(terms);
     start = to_state(x);
-    if (correction.norm() > 1e-10) continue;
+    if (correction.norm() + miss.norm() > 1e-10) continue;
     const auto is_one = [](std::complex<double> z) { return !(std::abs(z - 1.0) > 1e-7); };
     if (std::ranges::any_of(eigenvalues_of(jacobian), is_one)) break;
     for (int i = 0; i < x.size(); ++i)

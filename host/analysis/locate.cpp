@@ -1,8 +1,7 @@
 // Seeds curves of fixed points all along a range, follows each, and collects their bifurcations.
 #include "bifscan/analysis.hpp"
-#include "host/analysis/crossings.hpp"
 #include "host/analysis/doubling.hpp"
-#include "host/analysis/normal_form.hpp"
+#include "host/analysis/findings.hpp"
 #include "host/analysis/search.hpp"
 #include "host/support/fail.hpp"
 
@@ -21,15 +20,11 @@ constexpr double most_doubled_radius = 100;
 
 class Locator {
 public:
-  Locator(const Setup& setup, Context& context)
-      : setup_(setup), context_(context), family_(setup), forms_(setup.model),
-        low_(std::ranges::min(setup.axes[0].values)),
-        high_(std::ranges::max(setup.axes[0].values)) {
-    family_.move_to((low_ + high_) / 2);
-    region_ = Region::around(family_);
-    result_.parameter = setup.axes[0].name;
-    result_.region = region_.named(family_);
-  }
+  Locator(Family& family, const Region& region, int period, Context& context)
+      : setup_(family.setup()), context_(context), family_(family), region_(region),
+        period_(period), low_(std::ranges::min(setup_.axes[0].values)),
+        high_(std::ranges::max(setup_.axes[0].values)), findings_(family, region, low_, high_),
+        result_(findings_.result()) {}
 
   Location run() {
     // From the middle outwards: the ends of a range are often degenerate, as a step size of 0 is.
@@ -40,42 +35,64 @@ public:
                                  : high_,
               k);
     }
+    if (period_ % 2 == 0) seed_from_flips();
     if (result_.branches.empty() && met_continuum_) {
-      note("the fixed points are not isolated, so there is no branch to follow");
+      findings_.note("the fixed points are not isolated, so there is no branch to follow");
     }
     for (const Bifurcation& first : std::vector(result_.bifurcations)) {
-      if (first.type == BifurcationType::flip) follow_cascade(first);
+      if (first.type == BifurcationType::flip && period_ == setup_.request.period)
+        follow_cascade(first);
     }
     std::ranges::stable_sort(result_.bifurcations, {}, &Bifurcation::value);
     return std::move(result_);
   }
 
 private:
-  void note(const std::string& text) {
-    if (std::ranges::count(result_.notes, text) == 0) result_.notes.push_back(text);
-  }
-
   void seed_at(double value, int round) {
     const Request& request = setup_.request;
     if (followed_.size() >= most_branches) return;
     family_.move_to(value);
-    Search search(family_, region_, request.period);
+    Search search(family_, region_, period_);
     exclude_followed(search, value, 0);
     const bool is_one_point =
         request.control.empty() && (setup_.system.point || !setup_.guess.empty());
-    if (is_one_point && request.period == 1) {
+    if (is_one_point && period_ == 1) {
       if (!setup_.system.point && !result_.branches.empty()) return;
       search.try_start(setup_.system.point ? family_.named_point()
                                            : family_.from_model(setup_.guess));
-    } else if (request.period > 1 && (round == 0 || round >= seed_values)) {
+    } else if (period_ > 1 && (round == 0 || round >= seed_values)) {
       // Most cycles, once born, last to an end of the range.
       if (!search.exhaust(context_))
-        note("the search stopped while it was still finding new cycles, so some branches are "
-             "probably missing");
+        findings_.note(
+            "the search stopped while it was still finding new cycles, so some branches are "
+            "probably missing");
     } else {
+      search.learn_shorter_cycles(starts_per_value / 4);
       search.try_given_starts();
       search.try_spread_starts(round * starts_per_value, starts_per_value);
     }
+    follow_roots(search, value);
+  }
+
+  /// A doubled cycle may exist over too little of the range for any of the seeds to meet it.
+  void seed_from_flips() {
+    for (const Bifurcation& flip :
+         Locator(family_, region_, period_ / 2, context_).run().bifurcations) {
+      Curve doubled(family_, period_, high_ - low_);
+      const auto start =
+          flip.type == BifurcationType::flip ? leave_flip(doubled, flip) : std::nullopt;
+      if (!start || !findings_.is_in_range(start->point.value()) ||
+          followed_.size() >= most_branches)
+        continue;
+      family_.move_to(start->point.value());
+      Search search(family_, region_, period_);
+      exclude_followed(search, start->point.value(), 0);
+      search.try_start(start->point.state());
+      follow_roots(search, start->point.value());
+    }
+  }
+
+  void follow_roots(Search& search, double value) {
     const auto is_stray = [&](const Root& root) { return !region_.contains(root.x, false); };
     has_lattice_ = has_lattice_ || std::ranges::count_if(search.roots(), is_stray) > 2;
     for (const Root& root : search.roots()) {
@@ -87,7 +104,7 @@ private:
       follow_both_ways(join_state(root.x, value));
       exclude_followed(search, value, known);
       if (followed_.size() < most_branches) continue;
-      return note(
+      return findings_.note(
           fmt::format("only {} branches were followed; --range narrows the search", most_branches));
     }
   }
@@ -102,8 +119,7 @@ private:
         const double share = (value - branch[i][size]) / (branch[i + 1][size] - branch[i][size]);
         if (!(share >= -1e-6 && share <= 1 + 1e-6)) continue;
         const Vector guess = (branch[i] + share * (branch[i + 1] - branch[i])).head(size);
-        if (const std::optional<Vector> there =
-                newton_cycle(family_, guess, setup_.request.period, 0.01))
+        if (const std::optional<Vector> there = newton_cycle(family_, guess, period_, 0.01))
           cycles.push_back(*there);
       }
     }
@@ -122,31 +138,28 @@ private:
         1e4 * std::max(region_.high.cwiseAbs().maxCoeff(), region_.low.cwiseAbs().maxCoeff());
     const bool is_cycle = curve.period() > 1;
     if (is_cycle && std::abs(now.multipliers[0]) > most_radius) {
-      note(fmt::format("cycles were not followed where a multiplier passes {:g}", most_radius));
+      findings_.note(
+          fmt::format("cycles were not followed where a multiplier passes {:g}", most_radius));
       return false;
     }
     return now.value() >= low_ - slack && now.value() <= high_ + slack &&
            now.state().norm() < std::max(reach, 1e4 * seed_size_) &&
-           is_in_region(now, curve.period(), !has_lattice_) &&
+           findings_.is_in_region(now, curve.period(), !has_lattice_) &&
            !(is_cycle && touches_another_curve(before, now));
-  }
-
-  bool is_in_region(const CurvePoint& point, int period, bool binding_only) {
-    family_.move_to(point.value());
-    return region_.meets(family_.points_of(family_.reduced(point.state()), period), binding_only);
   }
 
   std::vector<CurvePoint> checked(Path path) {
     const double end = path.points.back().value();
     // The ends of a range are often singular, and nothing is lost there.
     if (path.is_stuck && std::min(end - low_, high_ - end) > 1e-4 * (high_ - low_))
-      note(fmt::format("a branch ends, or could not be followed further, at {} = {:.4g}",
-                       result_.parameter, end));
+      findings_.note_place(
+          fmt::format("a branch ends, or could not be followed further, at {} = {:.4g}",
+                      result_.parameter, end));
     return std::move(path.points);
   }
 
   void follow_both_ways(const Vector& seed) {
-    Curve curve(family_, setup_.request.period, high_ - low_);
+    Curve curve(family_, period_, high_ - low_);
     std::optional<CurvePoint> start =
         curve.correct(seed, Vector::Unit(seed.size(), seed.size() - 1));
     if (!start) return;
@@ -169,7 +182,7 @@ private:
     for (CurvePoint& point : points) point.turn_round();
     std::ranges::reverse(points);
     points.insert(points.end(), forward.begin() + 1, forward.end());
-    record(curve, points);
+    findings_.record(curve, points);
     Points& branch = followed_.emplace_back(points.size());
     std::ranges::transform(points, branch.begin(), &CurvePoint::u);
   }
@@ -186,13 +199,14 @@ private:
         return goes_on(curve, a, b) && std::abs(b.multipliers[0]) < most_doubled_radius;
       };
       const std::vector<std::size_t> found =
-          start ? record(curve, curve.follow(start->point, start->offset, in_bounds).points)
-                : std::vector<std::size_t>();
+          start
+              ? findings_.record(curve, curve.follow(start->point, start->offset, in_bounds).points)
+              : std::vector<std::size_t>();
       const auto next = std::ranges::find(found, BifurcationType::flip, [&](std::size_t i) {
         return result_.bifurcations[i].type;
       });
       if (next == found.end()) {
-        return note(fmt::format(
+        return findings_.note(fmt::format(
             "the cycle of period {} born at {} = {:.8g} {}", curve.period(), result_.parameter,
             flip.value, start ? "has no further flip in the range" : "could not be followed"));
       }
@@ -204,81 +218,19 @@ private:
     }
   }
 
-  /// Stores the branch, and returns the places of its new bifurcations in the order met.
-  std::vector<std::size_t> record(Curve& curve, const std::vector<CurvePoint>& points) {
-    Branch branch{curve.period(), {}};
-    std::vector<std::size_t> found;
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      if (i > 0) {
-        for (const Crossing& crossing : crossings_between(curve, points[i - 1], points[i])) {
-          add_node(branch, crossing.point);
-          if (add_bifurcation(crossing, curve.period()))
-            found.push_back(result_.bifurcations.size() - 1);
-        }
-      }
-      const double inside = std::clamp(points[i].value(), low_, high_);
-      const Vector along_parameter = Vector::Unit(points[i].u.size(), points[i].u.size() - 1);
-      const std::optional<CurvePoint> node =
-          inside == points[i].value()
-              ? points[i]
-              : curve.correct(join_state(points[i].state(), inside), along_parameter);
-      if (node && curve.length(node->u - points[i].u, node->u) < 0.02) add_node(branch, *node);
-    }
-    if (branch.nodes.size() > 1) result_.branches.push_back(std::move(branch));
-    return found;
-  }
-
-  bool is_in_range(double value) const {
-    const double slack = 1e-12 * std::max({high_ - low_, std::abs(low_), std::abs(high_)});
-    return value >= low_ - slack && value <= high_ + slack;
-  }
-
-  void add_node(Branch& branch, const CurvePoint& point) {
-    if (!is_in_range(point.value())) return;
-    family_.move_to(point.value());
-    branch.nodes.push_back(describe_node(
-        family_, point.value(), family_.to_model(family_.reduced(point.state())), branch.period));
-  }
-
-  bool add_bifurcation(const Crossing& crossing, int period) {
-    const double value =
-        std::abs(crossing.point.value()) < 1e-15 * (high_ - low_) ? 0 : crossing.point.value();
-    family_.move_to(value);
-    Vector x = family_.reduced(crossing.point.state());
-    if (!is_in_range(value) || !is_in_region(crossing.point, period, true)) return false;
-    if (!crossing.type) {
-      note(fmt::format(
-          "at {} = {:.6g} {}", result_.parameter, value,
-          crossing.is_touch
-              ? "a multiplier touches the unit circle; two bifurcations may coincide there"
-              : "the multipliers jump across the unit circle, where the map is not smooth"));
-      return false;
-    }
-    for (double& coordinate : x) coordinate = std::abs(coordinate) < 1e-11 ? 0 : coordinate;
-    const auto is_same = [&](const Bifurcation& known) {
-      return known.period == period && std::abs(known.value - value) <= 1e-8 * (high_ - low_) &&
-             std::max(known.type, BifurcationType::branch) ==
-                 std::max(*crossing.type, BifurcationType::branch) &&
-             family_.distance_to_cycle(family_.from_model(known.state), x, period) < 1e-5;
-    };
-    if (std::ranges::any_of(result_.bifurcations, is_same)) return false;
-    result_.bifurcations.push_back(
-        describe_bifurcation(family_, forms_, *crossing.type, value, family_.to_model(x), period));
-    return true;
-  }
-
   const Setup& setup_;
   Context& context_;
-  Family family_;
-  Forms forms_;
+  Family& family_;
+  const Region& region_;
+  int period_;
   double low_;
   double high_;
-  Region region_;
+  Findings findings_;
+  Location& result_;
   std::vector<Points> followed_; // each branch, as the nodes and the parameter of its points
   double seed_size_ = 0;
   bool has_lattice_ = false;
   bool met_continuum_ = false;
-  Location result_;
 };
 
 } // namespace
@@ -287,7 +239,10 @@ Location locate(const Request& request, const Execution& execution) {
   if (request.command != Command::locate) refuse("locate needs a request for locate");
   Context context(execution);
   const Setup setup = make_setup(request, context);
-  return Locator(setup, context).run();
+  Family family(setup);
+  family.move_to((setup.axes[0].values[0] + setup.axes[0].values[1]) / 2);
+  const Region region = Region::around(family);
+  return Locator(family, region, request.period, context).run();
 }
 
 } // namespace bifscan

@@ -180,6 +180,8 @@ std::vector<std::string> faults_of(const Location& location, const Setup& setup)
         describe_bifurcation(family, forms, stored.type, stored.value, stored.state, stored.period);
     expect(is_cycle(family, stored.state, stored.period) && is_critical(again), stored.value,
            "there is no such bifurcation");
+    if (std::isnan(stored.coefficient) && stored.criticality == Criticality::degenerate)
+      continue; // no claim
     expect(stored.criticality == again.criticality &&
                (again.criticality == Criticality::degenerate ||
                 agree(stored.coefficient, again.coefficient)),

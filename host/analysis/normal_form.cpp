@@ -32,8 +32,11 @@ ComplexVector solve_complex(const ComplexMatrix& a, const ComplexVector& b) {
 ComplexVector eigenvector_of(const Matrix& a, Complex multiplier) {
   const ComplexMatrix shifted =
       a.cast<Complex>() - (multiplier + 1e-13) * ComplexMatrix::Identity(a.rows(), a.rows());
+  Eigen::FullPivLU<ComplexMatrix> lu(shifted);
+  if (!lu.setThreshold(1e-300).isInvertible())
+    return ComplexMatrix(lu.kernel()).col(0).normalized();
   ComplexVector v = Vector::LinSpaced(a.rows(), 1, 1.618).cwiseInverse().cast<Complex>();
-  for (int step = 0; step < 3; ++step) v = solve_complex(shifted, v).normalized();
+  for (int step = 0; step < 3; ++step) v = ComplexVector(lu.solve(v)).normalized();
   return v;
 }
 
@@ -154,7 +157,8 @@ Bifurcation describe_bifurcation(Family& family, const Forms& forms, Bifurcation
                                                                       : expansion.fold();
   const bool is_pitchfork = type == BifurcationType::branch && coefficient.vanishes;
   if (is_pitchfork) coefficient = expansion.pitchfork();
-  if (coefficient.vanishes) {
+  // With further multipliers on the circle, whether the formula gives a number is up to rounding.
+  if (coefficient.vanishes && (!is_degenerate || std::isfinite(coefficient.value))) {
     result.flags.emplace_back(std::isfinite(coefficient.value) ? "vanishing coefficient"
                                                                : "no coefficient");
     is_degenerate = true;

@@ -21,6 +21,8 @@ bool are_same(const Family& family, const Points& a, const Points& b, int shift,
   return true;
 }
 
+} // namespace
+
 bool has_shorter_period(const Family& family, const Points& points, double doubt) {
   const int period = static_cast<int>(points.size());
   for (int lag = 1; lag < period; ++lag) {
@@ -28,8 +30,6 @@ bool has_shorter_period(const Family& family, const Points& points, double doubt
   }
   return false;
 }
-
-} // namespace
 
 Search::Search(Family& family, const Region& region, int period)
     : family_(family), region_(region), period_(period), starts_(family, region, period) {}
@@ -53,7 +53,7 @@ bool Search::exhaust(const Context& context) {
   constexpr int batch = 250;
   constexpr int least_starts = 3000;
   const int most_starts = std::min(150'000, 1'000'000 / period_);
-  learn_shorter_cycles();
+  learn_shorter_cycles(200);
   try_given_starts();
   int last_find = 0;
   for (int done = 0; done < least_starts + 3 * last_find; done += batch) {
@@ -68,14 +68,14 @@ bool Search::exhaust(const Context& context) {
   return true;
 }
 
-void Search::learn_shorter_cycles() {
+void Search::learn_shorter_cycles(int starts) {
   constexpr int longest = 4;
   std::vector<Points> cycles;
   for (int period = 1; period < period_ && period <= longest; ++period) {
     Search shorter(family_, region_, period);
     for (const Points& cycle : cycles) shorter.starts_.learn(cycle);
     shorter.try_given_starts();
-    shorter.try_spread_starts(0, 200);
+    shorter.try_spread_starts(0, starts);
     for (const Known& known : shorter.known_) cycles.push_back(known.points);
   }
   for (const Points& cycle : cycles) {

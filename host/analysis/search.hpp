@@ -11,6 +11,9 @@
 
 namespace bifscan {
 
+/// Whether the points repeat before the end, to within `doubt`.
+bool has_shorter_period(const Family& family, const Points& points, double doubt);
+
 class Search {
 public:
   static constexpr std::size_t most_roots = 2000;
@@ -25,6 +28,8 @@ public:
   void try_start(const Vector& start);
   /// The guess of --near, the model's points and its start.
   void try_given_starts();
+  /// Finds cycles of the shortest periods, from this many starts each, to make later starts from.
+  void learn_shorter_cycles(int starts);
   /// Starts number `first` to `first + count` of the endless sequence.
   void try_spread_starts(int first, int count);
   /// Goes on for as long as more effort finds anything new. False if it had to stop before that.
@@ -40,7 +45,6 @@ private:
     bool is_excluded = false;
   };
 
-  void learn_shorter_cycles();
   void remember(Known cycle);
   bool is_known(const Points& points, double doubt, bool excluded_only = false) const;
   double key_of(const Vector& x) const;

@@ -48,7 +48,9 @@ Points Starts::at(int index) {
   // those known. An attractor's cycles lie near its orbit, and a conservative map's anywhere.
   const int round = index / 8;
   const int kind = index % 8;
+  random_.seed(static_cast<unsigned>(index + 1) * 2654435761U);
   if (kind >= 4 && !cycles_.empty()) return splice(1 << 2 * (kind % 4));
+  if (kind == 1 && !cycles_.empty()) return beside_known_cycle();
   if (kind == 0 && round < std::ssize(returns_)) return near_return(round);
   return orbit_from_spread_state(index, kind % 4 != 3);
 }
@@ -78,6 +80,8 @@ Vector Starts::spread_state(int index) {
 /// Where the orbit leaves the region, it goes on from another state.
 Points Starts::orbit_from_spread_state(int index, bool iterates) {
   Points points{spread_state(index)};
+  if (index % 16 == 2) // a few look well beyond the region
+    points[0][static_cast<int>(random_() % points[0].size())] *= 4 << random_() % 5;
   while (std::ssize(points) < period_) {
     const Vector next = family_.step(points.back());
     const bool goes_on = iterates && next.allFinite() && region_.contains(next, false);
@@ -89,6 +93,20 @@ Points Starts::orbit_from_spread_state(int index, bool iterates) {
 Points Starts::near_return(int rank) {
   const auto first = orbit_.begin() + returns_[rank];
   return {first, first + period_};
+}
+
+/// A cycle born in a flip, or in any other resonance, lies round a shorter one.
+Points Starts::beside_known_cycle() {
+  const Points& cycle =
+      cycles_[random_() % (1 + random_() % cycles_.size())]; // the short ones come first
+  const double reach = std::ldexp(1, -static_cast<int>(random_() % 5));
+  Points points(period_);
+  for (int k = 0; k < period_; ++k) {
+    points[k] = cycle[k % cycle.size()];
+    for (double& coordinate : points[k])
+      coordinate += reach * (static_cast<double>(random_()) * 0x1p-30 - 1);
+  }
+  return points;
 }
 
 /// Each piece is the one, of `candidates` drawn, that best goes on from the piece before.

@@ -23,6 +23,7 @@ private:
   Points orbit_from_spread_state(int index, bool iterates);
   Points near_return(int rank);
   Points splice(int candidates);
+  Points beside_known_cycle();
 
   Family& family_;
   const Region& region_;
@@ -30,7 +31,7 @@ private:
   Points orbit_;
   std::vector<int> returns_; // steps of the orbit, by how near it is again a period later
   std::vector<Points> cycles_;
-  std::mt19937_64 random_{1};
+  std::minstd_rand random_;
 };
 
 } // namespace bifscan

@@ -46,7 +46,7 @@ public:
   void add(std::size_t cell, double low, double high, double share) {
     // Each row gets exactly the part that it covers, so that bins join without stripes. The blur
     // lets a branch survive the figure's being scaled down.
-    const double blur = std::max(0.6 * height_ / frame_.area().height, 1.0);
+    const double blur = 0.6 * height_ / frame_.area().height;
     const double bottom = frame_.y().share_of(low) * height_;
     const double top = frame_.y().share_of(high) * height_;
     if (!(top + blur > 0 && bottom - blur < height_)) return;

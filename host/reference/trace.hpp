@@ -15,8 +15,9 @@ struct Traced {
   const Context& context;
 
   bool is_on_cycle() const {
-    const bool is_too_late = !rules_of(job.method).draws_every_cycle && job.has(Module::picture) &&
-                             verdict.step > limits.transient;
+    const bool is_diagram = job.has(Module::picture) || limits.bins > 0; // or the survey for one
+    const bool is_too_late =
+        !rules_of(job.method).draws_every_cycle && is_diagram && verdict.step > limits.transient;
     return verdict.period > 0 && !is_too_late;
   }
 };

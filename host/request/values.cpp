@@ -124,7 +124,7 @@ Axis Axis::parse(std::string_view text) {
     try {
       axis.count = parse_count(parts[2], 1, limits::axis_values);
     } catch (const InputError& error) {
-      refuse("in NAME=LO:HI:N, N is the number of values: {}", error.what());
+      refuse("in NAME=LO:HI:N, N is the number of values, not a step or an end: {}", error.what());
     }
   }
   if (parts.size() > 3 && parse_choice(parts[3], {"lin", "log"}) == 1)

@@ -59,28 +59,27 @@ template <class Map, class Real> BIFSCAN_INLINE void measure(Group<Real> group) 
   const Launch& launch = group.launch;
   Orbit<Map, Real> orbit;
   Tangent<Map, Real> tangent;
-  State<Map, Real> balance;
   group.template gather<Orbit<Map>>(Array::orbit, orbit);
   group.template gather<Tangent<Map>>(Array::tangent, tangent);
   if (launch.from == launch.limits.transient) {
-    group.template gather<State<Map>>(Array::sizes, balance);
-    balance = balance_of(sizes_with<Map>(balance, orbit.state));
+    State<Map, Real> sizes;
+    group.template gather<State<Map>>(Array::sizes, sizes);
+    const State<Map, Real> balance = balance_of(sizes_with<Map>(sizes, orbit.state));
     tangent.begin(balance);
     group.template scatter<State<Map>>(Array::measured_from, orbit.state);
     group.template scatter<State<Map>>(Array::balance, balance);
-  } else {
-    group.template gather<State<Map>>(Array::balance, balance);
   }
 
-  const Parts parts = Parts::of(launch.limits);
   int alive = group.size();
-  i64 step = launch.from;
-  for (int part = 0; step < launch.to; ++part) {
-    const i64 end = launch.limits.transient + parts.end_of(part);
-    if (end <= step) continue;
-    advance(group, orbit, tangent, step, end < launch.to ? end : launch.to, alive);
+  for (int part = 0; part < Parts::of(launch.limits).count; ++part) {
+    const i64 begin = launch.limits.transient + Parts::of(launch.limits).end_of(part - 1);
+    const i64 end = launch.limits.transient + Parts::of(launch.limits).end_of(part);
+    if (end <= launch.from) continue;
+    advance(group, orbit, tangent, begin > launch.from ? begin : launch.from,
+            end < launch.to ? end : launch.to, alive);
     if (end > launch.to) break;
-    step = end;
+    State<Map, Real> balance; // fetched each time, to leave the registers to the loop
+    group.template gather<State<Map>>(Array::balance, balance);
     const Real stretching = tangent.stretching(balance);
     for (int lane = 0; lane < group.size(); ++lane)
       get_lane(stretching, lane,

@@ -10,6 +10,29 @@
 
 namespace bifscan::kernel {
 
+/// Scales a matrix that is near overflow or underflow, and returns the doublings taken out of it.
+template <int size> BIFSCAN_INLINE double keep_in_range(Matrix<double, size>& m) {
+  double norm = 0;
+  for (int i = 0; i < size; ++i) {
+    for (int j = 0; j < size; ++j) norm += abs(m[i][j]);
+  }
+  if (is_moderate(norm)) return 0;
+  const double unit = safe_unit_factor(norm);
+  scale(m, unit);
+  return -binary_exponent(unit);
+}
+
+/// The spectral radius of a product whose determinant is known better than its entries are. Near a
+/// multiple of the identity the entries are the better guide, since mean^2 - det cancels there.
+BIFSCAN_FN double radius_with_determinant(const Matrix<double, 2>& m, double det) {
+  const double mean = (m[0][0] + m[1][1]) / 2;
+  const double gap = (m[0][0] - m[1][1]) / 2;
+  const bool is_near_identity = abs(gap) + abs(m[0][1]) + abs(m[1][0]) < abs(mean);
+  const double discriminant =
+      is_near_identity ? fma(gap, gap, m[0][1] * m[1][0]) : mean * mean - det;
+  return discriminant < 0 ? sqrt(det) : abs(mean) + sqrt(discriminant);
+}
+
 /// In one and two dimensions the trace and the product of the determinants tell everything.
 template <class Map>
 BIFSCAN_FN State<Map> planar_log_multipliers(CycleSlopes<Map>& slopes, State<Map> x, int period) {
@@ -18,15 +41,13 @@ BIFSCAN_FN State<Map> planar_log_multipliers(CycleSlopes<Map>& slopes, State<Map
   ScaledProduct area;
   for (int step = 0; step < period; ++step) {
     Jacobian<Map> jacobian = slopes.step(x);
-    const double unit = safe_unit_factor(max_norm(jacobian));
-    scale(jacobian, unit);
+    doublings += keep_in_range(jacobian);
     m = product(jacobian, m);
-    const double second_unit = safe_unit_factor(max_norm(m));
-    scale(m, second_unit);
-    doublings -= binary_exponent(unit) + binary_exponent(second_unit);
+    const double taken = keep_in_range(m);
+    doublings += taken;
     if constexpr (Map::dimension == 2) {
       area.multiply(determinant(jacobian));
-      area.doublings += 2 * binary_exponent(second_unit);
+      area.doublings -= 2 * taken;
     }
   }
 
@@ -34,11 +55,10 @@ BIFSCAN_FN State<Map> planar_log_multipliers(CycleSlopes<Map>& slopes, State<Map
   if constexpr (Map::dimension == 1) {
     return {{log(abs(m[0][0])) + log_scale}};
   } else {
-    const double mean = (m[0][0] + m[1][1]) / 2;
-    const double det = area.mantissa * power_of_two(smaller(larger(area.doublings, -1022.0), 8.0));
-    const double radius = period == 1 ? spectral_radius(m)
-                                      : modulus(quadratic_roots(mean, mean * mean - det, det)[0]);
-    const double first = log(radius);
+    const double det =
+        area.mantissa * power_of_two(smaller(larger(area.doublings, -1022.0), 1000.0));
+    const double first = log(period == 1 ? spectral_radius(m) : radius_with_determinant(m, det));
+    if constexpr (Map::exponent_count == 1) return {{first + log_scale, not_a_number()}};
     const double second = area.mantissa == 0 ? -infinity() : area.log_size() - first;
     return {{first + log_scale, smaller(second, first) + log_scale}};
   }

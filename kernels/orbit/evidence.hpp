@@ -17,7 +17,7 @@ struct Stretching {
 
   BIFSCAN_INLINE double before(int part) const { return part == 0 ? 0 : by_end_of[part - 1]; }
   BIFSCAN_INLINE double steps_before(int part) const {
-    return part == 0 ? 0 : static_cast<double>(parts.end_of(part - 1));
+    return static_cast<double>(parts.end_of(part - 1));
   }
   BIFSCAN_INLINE double since(int part) const { return before(parts.count) - before(part); }
   BIFSCAN_INLINE double rate_since(int part) const {

@@ -19,12 +19,18 @@ BIFSCAN_FN double exponent_of(const Growth<double>& growth, double rest, i64 ste
   return fma(growth.doublings, ln2, log(rest)) / static_cast<double>(steps);
 }
 
+BIFSCAN_INLINE bool is_moderate(double size) { return size > 0x1p-100 && size < 0x1p100; }
+
 /// A product of any factors, zero included: mantissa times 2^doublings.
 struct ScaledProduct {
   double mantissa = 1;
   double doublings = 0;
 
   BIFSCAN_INLINE void multiply(double factor) {
+    if (is_moderate(abs(mantissa * factor))) {
+      mantissa *= factor;
+      return;
+    }
     const double unit = safe_unit_factor(abs(factor));
     mantissa *= factor * unit;
     const double second_unit = safe_unit_factor(abs(mantissa));

@@ -101,6 +101,32 @@ TEST(Locate, SeesTwoMultipliersThatCrossTogether) {
   EXPECT_EQ(location.bifurcations[0].criticality, Criticality::degenerate);
 }
 
+TEST(Locate, SeesOnePairLeaveTheCircleAsAnotherEntersIt) {
+  const auto quartic = [](const std::string& product) {
+    return located("param a = 0; init x = 0.1, y = 0.1, z = 0.1, u = 0.1; x' = y; y' = z; z' = u\n"
+                   "u' = a - " +
+                       product + "*x + 0.3*y - 0.6*z - u^2",
+                   "--vary a=-0.4:-0.25");
+  };
+  // In 40-digit arithmetic.
+  const std::vector<Bifurcation> points = quartic("1.0001").bifurcations;
+  ASSERT_THAT(points, ElementsAre(is(neimark_sacker, -0.322619270734),
+                                  is(neimark_sacker, -0.322380723541)));
+  EXPECT_NEAR(points[0].coefficient, -0.07360882, 1e-8);
+  EXPECT_NEAR(points[1].coefficient, 0.04019192, 1e-8);
+  // Here the two coincide.
+  const Location together = quartic("1");
+  ASSERT_THAT(together.bifurcations, ElementsAre(is(neimark_sacker, -0.3225)));
+  EXPECT_EQ(together.bifurcations[0].criticality, Criticality::degenerate);
+}
+
+TEST(Locate, SeesAMultiplierGoOutAndComeBackWithinAStep) {
+  EXPECT_THAT(located("param r = 0; init x = 0; x' = -(1 + 1e-8 - (r - 0.3)^2)*x + x^3",
+                      "--vary r=0:1 --near x=0")
+                  .bifurcations,
+              ElementsAre(is(flip, 0.2999), is(flip, 0.3001)));
+}
+
 TEST(Locate, SaysWhereAKinkMakesTheMultipliersJump) {
   const Location location =
       located("param m = 0\ninit x = 0\nx' = m + if(x < 0, 0.5*x, -1.5*x)", "--vary m=-1:1");

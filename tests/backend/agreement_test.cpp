@@ -4,6 +4,7 @@
 // none. In bifscan_simulated_cuda_tests it is the CUDA backend's host code and kernels on the CPU.
 #include "host/compile/cpu_compiler.hpp"
 #include "tests/support/helpers.hpp"
+#include "tests/support/maps.hpp"
 
 namespace bifscan::test {
 namespace {
@@ -24,6 +25,10 @@ constexpr std::array agreement_cases{
     Case{"angles", Command::scan, "circle", "--vary w=0:1:43 --vary k=0:3:3 --iterations 1111 --measure lyapunov,period,rotation"},
     Case{"three_dimensions", Command::scan, "henon3d", "--vary a=0:1.9:43 --vary b=0,0.1,-0.4 --iterations 999 --measure period,spectrum"},
     Case{"diagram", Command::diagram, "harvesting", "--vary rho=0.75:1.35:257 --iterations 1300 --keep 131 --bins 67"},
+    Case{"refined", Command::diagram, "euler-lv", "--vary h=1.42:1.43:37 --transient 30 --iterations 600 --refine 2 --bins 31"},
+    Case{"uneven_units", Command::scan, maps::uneven_henon, "--vary a=0:1.9:43 --iterations 999 --measure lyapunov,period,spectrum"},
+    Case{"infinite_slopes", Command::scan, maps::duopoly, "--vary b=1:8:43 --transient 3 --iterations 999"},
+    Case{"angle_by_mod", Command::scan, maps::circle_by_mod, "--vary w=0:1:43 --iterations 999 --measure period,rotation"},
     Case{"stability", Command::stability, "overcrowding", "--point interior --vary h=0.1:4:131 --vary alpha=0.1:1:11"},
     Case{"newton", Command::stability, "henon3d", "--control feedback:x --near x=0.8,y=0.8,z=0.8 --vary a=-0.6:2:29 --vary k_y=-3:1:9"},
     Case{"basins", Command::basins, "henon", "--set a=1.08 --vary x=-2:2:23 --vary y=-1:1:11 --iterations 1000"}};

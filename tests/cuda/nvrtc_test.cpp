@@ -95,11 +95,7 @@ TEST_F(Nvrtc, AnUnknownGpuGetsPtxAndAnOldOneAnError) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Models, Nvrtc, testing::ValuesIn(Model::builtin_names()),
-                         [](const auto& row) {
-                           std::string name = row.param;
-                           std::ranges::replace(name, '-', '_');
-                           return name;
-                         });
+                         [](const auto& row) { return test_name(row.param); });
 
 } // namespace
 } // namespace bifscan::test

@@ -46,6 +46,20 @@ auto shows(const std::vector<std::string>& labels) {
   return testing::AllOfArray(each);
 }
 
+TEST_F(Figure, AnEvenlyFilledCircleIsAnEvenGreyWithAnyNumberOfBins) {
+  for (const int bins : {37, 150, 512, 1999}) {
+    const auto path =
+        store(Command::diagram, "param w = 0; init x = 0.1; wrap x = 1; x' = x + 0.6180339887",
+              "--vary w=0:1:3 --iterations 1e6 --bins " + std::to_string(bins),
+              std::to_string(bins) + ".h5");
+    std::vector<int> greys;
+    for (const std::vector<Colour>& row : pixels_of(path, {}, 45, 175))
+      greys.push_back(static_cast<int>(row[100] & 0xff));
+    EXPECT_LE(std::ranges::max(greys) - std::ranges::min(greys), 1) << bins;
+    EXPECT_NEAR(greys[0], 175, 10);
+  }
+}
+
 TEST(Ticks, AreRound) {
   const auto labels = [](const Scale& scale) {
     std::string text;

@@ -1,4 +1,5 @@
 import json
+import math
 import os
 import pty
 import re
@@ -163,3 +164,29 @@ def test_the_manual_lists_every_option():
     for command in re.findall(r"^  ([a-z]+)  ", run("bifscan --help").stdout, re.MULTILINE):
         options = set(re.findall(r"--[a-z-]+", run(f"bifscan {command} --help").stdout))
         assert {option for option in options if option not in manual} == set()
+
+
+def test_a_scan_with_no_axis_prints_its_one_cell():
+    assert run("bifscan scan logistic --set r=3.2").stdout.split()[:4] == [
+        "status",
+        "periodic",
+        "period",
+        "2",
+    ]
+    (cell,) = json.loads(run("bifscan scan henon --measure spectrum --json").stdout)
+    assert cell["status"] == "chaotic"
+    assert sum(cell["spectrum"]) == pytest.approx(math.log(0.3))
+    assert "give --vary" in run("bifscan scan henon --plot a.png", status=2).stderr
+    assert files() == []
+
+
+def test_a_doubtful_value_runs_and_warns_even_when_quiet():
+    done = run("bifscan scan logistic --vary r=2.5–4 --iterations 10.000 -o a.csv --quiet")
+    assert "r=2.5:4:N" in done.stderr
+    assert "10000" in done.stderr
+    assert Path("a.csv").read_text().splitlines()[1].startswith("-1.5,")
+
+
+def test_verify_says_that_an_older_file_is_only_sampled():
+    printed = run(f"bifscan verify --samples 2 {ROOT}/tests/data/format-1/scan.h5").stdout
+    assert "only a sample of its cells was checked" in printed

@@ -80,3 +80,15 @@ def test_the_plotting_examples_draw_a_picture(command):
     run(command)
     picture = Path("plane.png").read_bytes()
     assert picture.startswith(b"\x89PNG") and len(picture) > 5000
+
+
+def test_the_checksums_are_as_the_manual_defines_them():
+    run("bifscan diagram henon --vary a=1:1.5:301 --bins 70 -o out.h5")
+    with h5py.File("out.h5") as file:
+        stored = dict(line.split()[::-1] for line in file.attrs["checksums"].splitlines())
+        assert set(stored) == set(file)
+        for name, checksum in stored.items():
+            bits = file[name][()].astype(float).ravel().view(np.uint64)
+            z = bits + np.arange(bits.size, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+            z = (z ^ z >> np.uint64(32)) * np.uint64(0xD6E8FEB86659FD93)
+            assert (z ^ z >> np.uint64(32))[bits != 0].sum() == np.uint64(int(checksum, 16)), name

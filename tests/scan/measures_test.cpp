@@ -52,6 +52,16 @@ TEST_P(Measures, ACyclesExponentIsThatOfItsMultiplier) {
   EXPECT_EQ(doubles(measure("logistic", "--vary r=2 --init x=0.5")["lyapunov"])[0], -INFINITY);
 }
 
+TEST_P(Measures, ADoubleMultiplierCostsNoDigits) {
+  // Every other step is the logistic map, so the 4-cycle has its 2-cycle's multiplier twice.
+  const Result result = measure("param r = 3; init x = 0.3, y = 0.4; x' = y; y' = r*x*(1 - x)",
+                                "--vary r=3.01:3.2:50");
+  for (std::size_t cell = 0; cell < 50; ++cell) {
+    const double r = doubles(result["r"])[cell];
+    EXPECT_NEAR(doubles(result["lyapunov"])[cell], std::log(4 + 2 * r - r * r) / 4, 1e-12) << r;
+  }
+}
+
 TEST_P(Measures, ChaoticExponentsMatchPublishedValues) {
   EXPECT_NEAR(doubles(measure("logistic", "--vary r=4 --iterations 1e5")["lyapunov"])[0],
               std::numbers::ln2, 1e-4);

@@ -19,7 +19,7 @@ TEST(Request, EachFaultNamesItsCause) {
   const std::vector<std::tuple<Command, std::string, std::string>> cases{
       {scan, "--vary bta=1:2:3", "--vary: euler-lv has no parameter 'bta'; did you mean 'beta'?"},
       {scan, "--vary h=1:2", "the number of values is missing"},
-      {scan, "--vary h=1:2:0.01", "N is the number of values"},
+      {scan, "--vary h=1:2:0.01", "N is the number of values, not a step"},
       {scan, "--vary h=1:1:5", "the two ends are the same"},
       {scan, "--vary h=-1:1:5:log", "same sign"},
       {scan, "--vary h=1,5:2:5", "decimal comma"},
@@ -34,7 +34,8 @@ TEST(Request, EachFaultNamesItsCause) {
       {scan, "--vary h=1 --iterations 10,000", "without commas"},
       {scan, "--vary h=1 --escape -1", "--escape"},
       {scan, "--vary h=1 --point interior", "only as the target"},
-      {scan, "", "scan takes one to three axes, but has 0"},
+      {basins, "", "basins takes one to three axes, but has 0"},
+      {scan, "--iterations 1e9 --refine 4", "--refine: its last round passes the limit"},
       {scan, "--vary h=1:2:1e9", "limit of 16,777,216"},
       {scan, "--vary h=1:2:1e6 --vary beta=1:2:1e6", "limit of 68,719,476,736"},
       {diagram, "--vary h=1:2:1e7 --bins 65536", "limit of 4.0 TiB"},
@@ -93,6 +94,22 @@ TEST(RunFile, TheConfigReadsBackAsItself) {
     EXPECT_EQ(parse_run(config_of(request), "config", {}).request.model.text(),
               request.model.text());
   }
+}
+
+TEST(RunFile, NestingPastTheLimitIsRefusedHoweverItIsWritten) {
+  const auto repeated = [](const std::string& text, int count) {
+    std::string result;
+    for (int i = 0; i < count; ++i) result += text;
+    return result;
+  };
+  const std::string key = repeated("a.", 40'000) + "a";
+  for (const std::string& text :
+       {key + " = 1", "[" + key + "]", "[[" + key + "]]", "a = \"\"\"b\"\"\"\"\n" + key + " = 1",
+        repeated(repeated("a.", 150) + "a = {", 200), "a = " + repeated("[", 40'000)})
+    EXPECT_THAT(refusal_of([&] { config_from(text); }), HasSubstr("limit of 200 levels"));
+  EXPECT_THAT(
+      config_from("command = 'scan'\nmodel = 'henon'\nvary.a = [" + repeated("1.5, ", 500) + "]\n"),
+      HasSubstr("a=1.5,1.5"));
 }
 
 TEST(RunFile, FaultsHaveALineAndAColumn) {

@@ -21,7 +21,7 @@ auto fails_with(const std::string& words) {
 TEST(HostCode, TilesFollowTheFreeMemory) {
   const Result expected = compute(plane(), {Backend::cpu});
   for (const auto& [memory, threads] :
-       {std::pair(1000, 128U), std::pair(150'000, 256U), std::pair(1 << 30, 1280U)}) {
+       {std::pair(2000, 128U), std::pair(250'000, 256U), std::pair(1 << 30, 1280U)}) {
     simulation().free_memory = memory;
     simulation().most_threads = 0;
     const Result result = compute(plane(), {Backend::cuda, 1});

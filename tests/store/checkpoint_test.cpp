@@ -1,3 +1,4 @@
+#include "bifscan/file.hpp"
 #include "host/store/checkpoint.hpp"
 #include "tests/support/helpers.hpp"
 
@@ -7,9 +8,9 @@ namespace {
 class Resume : public InFolder {
 protected:
   static Request request(const std::string& more = "") {
-    return request_of(Command::scan, "henon",
-                      "--vary a=1:1.4:96 --vary b=0.2:0.3:61 --transient 100 --iterations 200" +
-                          more);
+    return request_of(
+        Command::scan, "henon",
+        "--vary a=1:1.4:96 --vary b=0.2:0.3:61 --transient 100 --iterations 200 --refine 1" + more);
   }
 
   /// Leaves the checkpoint of a run that got at least half way.
@@ -39,7 +40,26 @@ TEST_F(Resume, KeepsFinishedWorkAndGivesTheSameBits) {
   EXPECT_TRUE(
       same_datasets(datasets_in(at("out.h5")), compute(request(), {Backend::cpu}).datasets));
   EXPECT_THAT(files(), testing::ElementsAre("out.h5"));
+  EXPECT_THAT(verify(at("out.h5")).mismatches, testing::IsEmpty());
   EXPECT_EQ(resume().resumed_cells, 96 * 61); // nothing is left to do
+}
+
+TEST_F(Resume, AFinishedCsvFileIsLeftAloneAndAnotherRunsIsRefused) {
+  const auto resumed = [&](const char* name, const std::string& more) {
+    compute_to_file(request(more), {at(name), false, true}, {Backend::cpu});
+  };
+  resumed("a.csv", "");
+  const std::string whole = contents_of(at("a.csv"));
+  write_file(at("copy.csv"), whole); // which has no mark
+  for (const char* name : {"a.csv", "copy.csv"}) {
+    const auto written = last_write_time(at(name));
+    EXPECT_THAT(refusal_of([&] { resumed(name, " --iterations 201"); }),
+                HasSubstr("holds another run"));
+    resumed(name, "");
+    EXPECT_EQ(last_write_time(at(name)), written);
+    EXPECT_EQ(contents_of(at(name)), whole);
+  }
+  EXPECT_THAT(files(), testing::ElementsAre("a.csv", "copy.csv"));
 }
 
 TEST_F(Resume, WorksOnAnotherBackend) {

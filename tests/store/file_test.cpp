@@ -3,6 +3,8 @@
 #include "host/store/hdf5.hpp"
 #include "tests/support/helpers.hpp"
 
+#include <cmath>
+
 namespace bifscan::test {
 namespace {
 
@@ -18,6 +20,12 @@ protected:
     const hdf5::Handle dataset(H5Dopen2(file.id(), name.c_str(), H5P_DEFAULT));
     hdf5::checked(
         H5Dwrite(dataset.id(), H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+  }
+
+  static void set_attribute(const std::filesystem::path& path, const char* name, double value) {
+    const hdf5::Handle file(H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT));
+    H5Adelete(file.id(), name);
+    hdf5::write_numbers(file, name, H5T_NATIVE_INT32, {value}, true);
   }
 
   static void expect_refused_by_all(const std::filesystem::path& path, const std::string& words) {
@@ -84,7 +92,10 @@ TEST_F(File, VerifyPassesEachKindAndCatchesAnyAlteredDataset) {
     for (const std::string& name : names) {
       const Dataset dataset = read_dataset(path, name);
       alter(path, name, doubles(dataset).size() / 2, dataset.values.index() == 0 ? 1e-5 : 1);
-      EXPECT_GT(verify(path).mismatch_count, 0) << name;
+      const Verification found = verify(path);
+      EXPECT_THAT(found.mismatches,
+                  testing::Contains(HasSubstr("'" + name + "' has been altered")));
+      EXPECT_GT(found.mismatch_count, 1) << name; // recomputing finds it too
       write_file(path, whole);
     }
     std::filesystem::remove(path);
@@ -94,10 +105,59 @@ TEST_F(File, VerifyPassesEachKindAndCatchesAnyAlteredDataset) {
 TEST_F(File, VerifyHoldsExponentsToOnePartInABillionAndSeesPendingCells) {
   const auto path = store(Command::scan, "henon", "--vary a=1.3:1.4:200 --iterations 500");
   alter(path, "lyapunov", 199, 3e-9);
-  EXPECT_EQ(verify(path).mismatch_count, 1);
+  EXPECT_THAT(verify(path).mismatches,
+              ElementsAre(HasSubstr("checksum"), HasSubstr("at a = 1.4: lyapunov is")));
   alter(path, "lyapunov", 199, -3e-9);
   alter(path, "status", 150, -doubles(read_dataset(path, "status"))[150]);
   EXPECT_THAT(verify(path, 1).mismatches, testing::Contains(HasSubstr("status is 0")));
+}
+
+TEST_F(File, AChecksumCatchesTheLastBitOfACellThatIsNotSampled) {
+  const auto path = store(Command::basins, "henon",
+                          "--set a=1.3 --vary x=-1:1:45 --vary y=-0.2:0.2:37 --iterations 300");
+  const std::string whole = contents_of(path);
+  EXPECT_TRUE(verify(path, 1).has_checksums);
+  EXPECT_THAT(verify(path, 1).mismatches, testing::IsEmpty());
+  for (const std::string name : {"lyapunov", "lyapunov_error"}) {
+    const double value = doubles(read_dataset(path, name))[777];
+    alter(path, name, 777, std::nextafter(value, 9) - value);
+    EXPECT_THAT(verify(path, 1).mismatches,
+                ElementsAre(HasSubstr("'" + name + "' has been altered")));
+    write_file(path, whole);
+  }
+  set_attribute(path, "checksums", 0);
+  EXPECT_THAT(verify(path, 1).mismatches, ElementsAre("its checksums are missing"));
+}
+
+TEST_F(File, OneCellAndRefinedCellsAreStoredAndVerified) {
+  EXPECT_THAT(
+      verify(store(Command::scan, "henon", "--measure lyapunov,spectrum", "one.h5")).mismatches,
+      testing::IsEmpty());
+  const auto path =
+      store(Command::diagram, "logistic", "--vary r=2.9999,3.9 --iterations 300 --refine 2");
+  EXPECT_THAT(doubles(read_dataset(path, "rounds")), ElementsAre(testing::Gt(0), 0));
+  EXPECT_THAT(verify(path).mismatches, testing::IsEmpty());
+}
+
+// Release 0.1 stored these, and each holds an answer that method 2 corrects.
+TEST_F(File, AFileIsVerifiedByTheRulesOfItsOwnMethod) {
+  for (const std::string name : {"transient.h5", "mod.h5", "slope.h5", "units.h5"}) {
+    std::filesystem::copy(source_path("tests/data/method-1") / name, at(name));
+    EXPECT_EQ(read_info(at(name)).provenance.method, 1);
+    const Verification as_stored = verify(at(name));
+    EXPECT_THAT(as_stored.mismatches, testing::IsEmpty()) << name;
+    EXPECT_FALSE(as_stored.has_checksums);
+
+    Request request = read_request(at(name));
+    request.range.clear();
+    EXPECT_GT(compute_to_file(request, {at(name), false, true}).resumed_cells, 0) << name;
+    set_attribute(at(name), "method", 3);
+    EXPECT_THAT(refusal_of([&] { verify(at(name)); }), HasSubstr("update bifscan"));
+  }
+  EXPECT_THAT(doubles(read_dataset(at("transient.h5"), "status")), ElementsAre(1, 3, 3));
+  EXPECT_EQ(doubles(read_dataset(at("mod.h5"), "th_rotation"))[0], 1.0 / 3);
+  EXPECT_EQ(doubles(read_dataset(at("slope.h5"), "status"))[0], 5);
+  EXPECT_THAT(doubles(read_dataset(at("units.h5"), "bifurcation_criticality")), ElementsAre(3));
 }
 
 TEST_F(File, ForeignTruncatedAndNewerFilesAreRefusedClearly) {
@@ -109,11 +169,7 @@ TEST_F(File, ForeignTruncatedAndNewerFilesAreRefusedClearly) {
   expect_refused_by_all(at("half.h5"), "truncated");
   hdf5::Handle(H5Fcreate(at("foreign.h5").c_str(), H5F_ACC_EXCL, H5P_DEFAULT, H5P_DEFAULT)).close();
   expect_refused_by_all(at("foreign.h5"), "bifscan did not write it");
-  {
-    const hdf5::Handle file(H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT));
-    H5Adelete(file.id(), "format_version");
-    hdf5::write_numbers(file, "format_version", H5T_NATIVE_INT32, {format_version + 1}, true);
-  }
+  set_attribute(path, "format_version", format_version + 1);
   expect_refused_by_all(path, "newer than this bifscan's");
 }
 
@@ -139,6 +195,8 @@ TEST_F(File, CsvHasARowForEachCell) {
   EXPECT_EQ(contents_of(store(Command::orbit, "logistic", "--set r=2 --init x=0.25 --steps 2",
                               "orbit.csv")),
             "step,x\n0,0.25\n1,0.375\n2,0.46875\n");
+  EXPECT_THAT(contents_of(store(Command::basins, "logistic", "--vary x=0.2", "basins.csv")),
+              testing::StartsWith("x_init,status,period,lyapunov,x_final,basin,lyapunov_error\n"));
   EXPECT_THAT(refusal_of([&] { export_csv(path, at("out.csv")); }), HasSubstr("--force"));
   EXPECT_THAT(refusal_of([&] { export_csv(path, at("b.csv"), {"perod"}); }),
               HasSubstr("did you mean 'period'?"));

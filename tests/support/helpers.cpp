@@ -48,8 +48,8 @@ testing::AssertionResult same_datasets(const std::vector<Dataset>& a, const std:
     const std::string& name = a[k].name;
     if (name != b[k].name || a[k].shape != b[k].shape)
       return testing::AssertionFailure() << name << " differs in name or shape";
-    const bool is_inexact =
-        name.ends_with("lyapunov") || name == "spectrum" || name == "spectral_radius";
+    const bool is_inexact = name.find("lyapunov") != std::string::npos || name == "spectrum" ||
+                            name == "spectral_radius";
     const std::vector<double> p = doubles(a[k]);
     const std::vector<double> q = doubles(b[k]);
     for (std::size_t i = 0; i < p.size(); ++i) {
@@ -74,6 +74,11 @@ std::string refusal_of(const std::function<void()>& action) {
     return error.what();
   }
   return "(nothing was refused)";
+}
+
+std::string test_name(std::string model) {
+  std::ranges::replace(model, '-', '_');
+  return model;
 }
 
 std::filesystem::path source_path(const std::string& relative) {

@@ -35,6 +35,9 @@ std::vector<Dataset> datasets_in(const std::filesystem::path& file);
 /// The message of the InputError that `action` throws.
 std::string refusal_of(const std::function<void()>& action);
 
+/// A model's name as GoogleTest allows it.
+std::string test_name(std::string model);
+
 std::filesystem::path source_path(const std::string& relative);
 std::string contents_of(const std::filesystem::path& file);
 void write_file(const std::filesystem::path& file, const std::string& bytes);

@@ -1,0 +1,33 @@
+// Maps on which a careless method gives a wrong answer that looks right.
+#pragma once
+
+namespace bifscan::test::maps {
+
+/// Rulkov's neuron. At alpha = 3 a chaotic burst ends on a cycle of several hundred steps.
+constexpr const char* neuron = "param alpha = 3; init x = 1, y = 1\n"
+                               "x' = alpha/(1 + x^2) + y; y' = y - 0.001*x - 0.001";
+
+/// Three competitors in a ring. A trickle of immigrants turns their cycle of saddles into a circle.
+constexpr const char* ring = "param a = 1.5, r = 0.3; init x = 0.5, y = 0.3, z = 0.1\n"
+                             "x' = x*exp(r*(1 - x - a*y - 0.7*z)) + 1e-12\n"
+                             "y' = y*exp(r*(1 - y - a*z - 0.7*x)) + 1e-12\n"
+                             "z' = z*exp(r*(1 - z - a*x - 0.7*y)) + 1e-12";
+
+/// Puu's duopoly, which lands on the origin, where its slope is infinite.
+constexpr const char* duopoly = "param b = 6.27; init x = 0.01, y = 0.01\n"
+                                "x' = if(y <= 1, sqrt(y) - y, 0)\n"
+                                "y' = if(b*x <= 1, sqrt(x/b) - x, 0)";
+
+constexpr const char* biomass = "param r = 0.029, M = 1e6; init B = 1000; B' = B + r*B*(1 - B/M)";
+
+constexpr const char* parasitoid = "param r = 1.5, K = 1e7, a = 1e-7; init H = 5e6, P = 2e6\n"
+                                   "H' = H*exp(r*(1 - H/K) - a*P); P' = H*(1 - exp(-a*P))";
+
+/// The generalised Hénon map, with x in billions and z in billionths.
+constexpr const char* uneven_henon = "param a = 1.76, b = 0.1; init x = 1e8, y = 0.1, z = 1e-10\n"
+                                     "x' = 1e9*(a - y^2 - b*z*1e9); y' = x/1e9; z' = y/1e9";
+
+constexpr const char* circle_by_mod = "param w = 0.65; init th = 0.1\n"
+                                      "th' = mod(th + w + sin(2*pi*th)/(2*pi), 1)";
+
+} // namespace bifscan::test::maps
