@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(bifscan VERSION 0.1.0 LANGUAGES C CXX
   DESCRIPTION "Bifurcation diagrams, Lyapunov planes and stability maps of discrete maps")
 
-option(BIFSCAN_CUDA "Build the CUDA backend if the toolkit is there" ON)
+option(BIFSCAN_CUDA "Compile Thrust's kernels if nvcc is there; GPUs work without them too" ON)
 option(BIFSCAN_MPI "Share runs among MPI ranks if MPI is there" ON)
 option(BIFSCAN_TESTS "Build the tests" OFF)
 option(BIFSCAN_BENCH "Build the benchmarks" OFF)
@@ -16,7 +16,6 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_CUDA_STANDARD 17) # for the one file that nvcc compiles; CMake 3.25 knows no later
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

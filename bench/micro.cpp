@@ -1,5 +1,5 @@
 // Micro-benchmarks of the parts that a scan's time goes to.
-#include "host/cpu/cpu_backend.hpp"
+#include "host/backend/cpu/cpu_backend.hpp"
 #include "host/scan/plan.hpp"
 #include "host/store/chunk_codec.hpp"
 

@@ -8,6 +8,10 @@ write_basic_package_version_file(bifscanConfigVersion.cmake COMPATIBILITY AnyNew
 install(FILES cmake/bifscanConfig.cmake ${PROJECT_BINARY_DIR}/bifscanConfigVersion.cmake
   DESTINATION ${package_folder})
 install(DIRECTORY include/ TYPE INCLUDE)
+# The NVRTC that scripts/cuda fetched goes along, since the machine has no other that suits.
+file(GLOB fetched_nvrtc ${PROJECT_BINARY_DIR}/cuda/nvidia/*/lib/libnvrtc.so.*
+  ${PROJECT_BINARY_DIR}/cuda/nvidia/*/lib/libnvrtc-builtins.so.*)
+install(FILES ${fetched_nvrtc} DESTINATION lib/bifscan)
 install(DIRECTORY configs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/bifscan)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md LICENSE TYPE DOC)

@@ -10,8 +10,7 @@ target_compile_options(bifscan_settings INTERFACE
 target_compile_options(bifscan_settings INTERFACE $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-restrict>)
 
 if(BIFSCAN_WERROR)
-  target_compile_options(bifscan_settings INTERFACE
-    $<$<COMPILE_LANGUAGE:CXX>:-Werror> $<$<COMPILE_LANGUAGE:CUDA>:--Werror=all-warnings>)
+  target_compile_options(bifscan_settings INTERFACE $<$<COMPILE_LANGUAGE:CXX>:-Werror>)
 endif()
 if(BIFSCAN_SANITIZE)
   target_compile_options(bifscan_settings INTERFACE

@@ -1,6 +1,6 @@
 # The stages, in the order in which they may include one another.
-set(stages support model language compile backend reference cpu request store scan analysis run
-  measure plot)
+set(stages support model language compile backend backend/reference backend/cpu backend/cuda request
+  store scan analysis run self_test plot)
 
 file(GLOB_RECURSE embedded RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS
   ${PROJECT_SOURCE_DIR}/kernels/*.hpp ${PROJECT_SOURCE_DIR}/configs/models/*.map)
@@ -15,15 +15,17 @@ function(add_stages target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   foreach(stage IN LISTS ARGN)
     file(GLOB sources CONFIGURE_DEPENDS ${stage}/*.cpp)
-    list(FILTER sources EXCLUDE REGEX "/(nvrtc|no_cuda)\\.cpp$")
+    list(FILTER sources EXCLUDE REGEX "/no_thrust\\.cpp$")
     target_sources(${target} PRIVATE ${sources})
-    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${stage})
+    get_filename_component(group ${stage} NAME)
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
   endforeach()
 endfunction()
 
 add_library(bifscan_core OBJECT embedded_files.cpp)
 add_stages(bifscan_core ${stages})
-target_compile_definitions(bifscan_core PRIVATE BIFSCAN_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(bifscan_core PRIVATE BIFSCAN_VERSION="${PROJECT_VERSION}"
+  BIFSCAN_CUDA_LIBRARY_DIR="${bifscan_cuda_libraries}")
 target_link_libraries(bifscan_core PUBLIC bifscan_settings PRIVATE Eigen3::Eigen
   tomlplusplus::tomlplusplus hdf5::hdf5 hdf5::hdf5_hl PkgConfig::cairo PkgConfig::deflate
   ${CMAKE_DL_LIBS})
@@ -32,23 +34,18 @@ if(isal_FOUND)
   target_compile_definitions(bifscan_core PRIVATE BIFSCAN_HAS_ISAL)
 endif()
 
-# What touches a real GPU stands apart, so that the tests can link a simulation in its place.
-add_library(bifscan_gpu OBJECT compile/nvrtc.cpp)
-target_link_libraries(bifscan_gpu PUBLIC bifscan_settings)
-target_compile_definitions(bifscan_gpu PRIVATE
-  BIFSCAN_CUDA_LIBRARY_DIR="$<$<BOOL:${bifscan_has_cuda}>:${CUDAToolkit_LIBRARY_DIR}>")
-if(bifscan_has_cuda)
-  add_stages(bifscan_core cuda)
-  target_include_directories(bifscan_core SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
-  target_sources(bifscan_gpu PRIVATE cuda/device_arrays.cu)
-  target_link_libraries(bifscan_gpu PRIVATE CUDA::cudart_static)
+# Thrust stands apart, so that the tests can link a copy that runs on the CPU in its place.
+add_library(bifscan_thrust STATIC)
+target_link_libraries(bifscan_thrust PUBLIC bifscan_settings)
+if(bifscan_nvcc)
+  add_cuda_source(bifscan_thrust backend/cuda/thrust_lists.cu)
 else()
-  target_sources(bifscan_core PRIVATE cuda/no_cuda.cpp)
+  target_sources(bifscan_thrust PRIVATE backend/cuda/no_thrust.cpp)
 endif()
 
 add_library(bifscan SHARED)
 add_library(bifscan::bifscan ALIAS bifscan)
-target_link_libraries(bifscan PRIVATE bifscan_core bifscan_gpu)
+target_link_libraries(bifscan PRIVATE bifscan_core bifscan_thrust)
 target_compile_features(bifscan INTERFACE cxx_std_20)
 target_include_directories(bifscan INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
@@ -59,7 +56,7 @@ set_target_properties(bifscan PROPERTIES VERSION ${PROJECT_VERSION}
 add_executable(bifscan_program)
 add_stages(bifscan_program cli)
 set_target_properties(bifscan_program PROPERTIES OUTPUT_NAME bifscan)
-target_link_libraries(bifscan_program PRIVATE bifscan_core bifscan_gpu CLI11::CLI11
+target_link_libraries(bifscan_program PRIVATE bifscan_core bifscan_thrust CLI11::CLI11
   nlohmann_json::nlohmann_json)
 if(bifscan_has_mpi)
   target_link_libraries(bifscan_program PRIVATE MPI::MPI_C)

@@ -9,6 +9,8 @@ namespace bifscan::kernel {
 enum class Array : u8 {
   varied,        // double: the inputs that differ from cell to cell
   busy,          // u8: whether the cell still needs steps
+  candidate,     // u8: whether `inspect` is to look at it
+  finding,       // Finding: of the last inspection
   orbit,         // Orbit
   tangent,       // LeadingTangent or TangentFrame
   sizes,         // State: see first_sizes

@@ -5,13 +5,16 @@ import sys
 from pathlib import Path
 
 ORDER = (
-    *("kernels", "bifscan", "support", "model", "language", "compile", "backend", "reference"),
-    *("cpu", "cuda", "request", "store", "scan", "analysis", "run", "measure", "plot", "cli"),
+    *("kernels", "bifscan", "support", "model", "language", "compile", "backend"),
+    *("backend/reference", "backend/cpu", "backend/cuda"),
+    *("request", "store", "scan", "analysis", "run", "self_test", "plot", "cli"),
 )
 
 
 def stage_of(path: str) -> str:
-    return path.removeprefix("host/").removeprefix("include/").split("/")[0]
+    if path.startswith("host/"):
+        return path.removeprefix("host/").rpartition("/")[0]
+    return path.removeprefix("include/").split("/")[0]
 
 
 def main() -> int:

@@ -1,7 +1,7 @@
 """Runs clang-tidy on every C++ file of the project: tidy.py BUILD_FOLDER
 
-Nearly all of clang-tidy's time goes into the libraries' headers, so each target is checked as one
-unit. Two files of a target therefore cannot give one name to different things, even privately.
+Nearly all of clang-tidy's time goes into the libraries' headers, so it reads the build's own
+units, in which a folder's files are joined.
 """
 
 import json
@@ -10,7 +10,6 @@ import re
 import shlex
 import subprocess
 import sys
-from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -38,37 +37,23 @@ def sources_of(unit: Path) -> list[Path]:
     return [Path(path) for path in re.findall(r'#include "(/.*)"', unit.read_text())] or [unit]
 
 
-def jobs_for_targets(build: Path) -> list[Job]:
-    sources: dict[str, list[Path]] = defaultdict(list)
-    flags: dict[str, list[str]] = {}
-    for entry in json.loads((build / "compile_commands.json").read_text()):
-        unit = Path(entry["file"])
-        if unit.suffix == ".cu" or unit.name == "embedded_files.cpp":
-            continue
-        words = shlex.split(entry["command"])
-        output = words.index("-o")
-        target = re.findall(r"CMakeFiles/(\w+)\.dir", words[output + 1])[0]
-        sources[target] += sources_of(unit)
-        flags[target] = words[1:output]
-
+def jobs_of(build: Path) -> list[Job]:
     jobs = []
-    for target, files in sources.items():
-        unit = build / f"tidy_{target}.cpp"
-        unit.write_text("".join(f'#include "{file}"\n' for file in sorted(files)))
-        jobs.append((unit, flags[target]))
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        words = shlex.split(entry["command"])
+        if Path(entry["file"]).name != "embedded_files.cpp":
+            jobs.append((Path(entry["file"]), words[1 : words.index("-o")]))
     return jobs
 
 
 def main() -> int:
-    jobs = jobs_for_targets(Path(sys.argv[1]).resolve())
+    jobs = jobs_of(Path(sys.argv[1]).resolve())
     covered = {source for unit, _ in jobs for source in sources_of(unit)}
 
-    # What this build leaves out. The CUDA folders need the toolkit's headers.
-    needs_cuda = ("host/cuda/", "simulated_cuda/")
+    # What this build leaves out. The stand-in driver needs the toolkit's headers.
     for folder in ("bench", "examples", "host", "tests"):
-        for source in sorted(set((ROOT / folder).rglob("*.cpp")) - covered):
-            if source.name == "no_cuda.cpp" or not any(part in str(source) for part in needs_cuda):
-                jobs.append((source, PLAIN_FLAGS))
+        left_out = sorted(set((ROOT / folder).rglob("*.cpp")) - covered)
+        jobs += [(source, PLAIN_FLAGS) for source in left_out if "stand_in/" not in str(source)]
 
     jobs.sort(key=lambda job: -sum(source.stat().st_size for source in sources_of(job[0])))
     with ThreadPoolExecutor(os.cpu_count()) as pool:

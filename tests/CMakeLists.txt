@@ -26,23 +26,30 @@ target_link_libraries(bifscan_tests PRIVATE test_support bifscan rapidcheck PkgC
 gtest_discover_tests(bifscan_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60
   PROPERTIES ENVIRONMENT ${test_environment})
 
-# The CUDA backend's host code, with Thrust on the CPU and a simulation of the runtime.
-if(bifscan_has_cuda)
-  file(CONFIGURE OUTPUT device_arrays.cpp CONTENT "#include \"host/cuda/device_arrays.cu\"\n")
-  add_executable(bifscan_simulated_cuda_tests ${CMAKE_CURRENT_BINARY_DIR}/device_arrays.cpp
-    backend/agreement_test.cpp simulated_cuda/host_code_test.cpp simulated_cuda/simulation.cpp)
-  set_target_properties(bifscan_simulated_cuda_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  list(TRANSFORM CUDAToolkit_INCLUDE_DIRS APPEND /cccl OUTPUT_VARIABLE thrust_folders)
-  target_include_directories(bifscan_simulated_cuda_tests SYSTEM PRIVATE
-    ${thrust_folders} ${CUDAToolkit_INCLUDE_DIRS})
-  target_compile_definitions(bifscan_simulated_cuda_tests PRIVATE BIFSCAN_SIMULATED_CUDA
+# The CUDA backend against a stand-in driver that runs the real PTX, with Thrust on the CPU.
+set(stand_in_folder ${PROJECT_BINARY_DIR}/stand-in)
+file(GLOB real_nvrtc ${PROJECT_BINARY_DIR}/cuda/nvidia/*/lib/libnvrtc.so.1?)
+if(NOT real_nvrtc)
+  file(GLOB real_nvrtc ${bifscan_cuda_libraries}/libnvrtc.so.1?)
+endif()
+if(bifscan_nvcc AND real_nvrtc)
+  add_subdirectory(stand_in)
+  file(CONFIGURE OUTPUT thrust_lists.cpp CONTENT "#include \"host/backend/cuda/thrust_lists.cu\"\n")
+  file(GLOB sources CONFIGURE_DEPENDS on_stand_in/*.cpp)
+  add_executable(bifscan_stand_in_tests ${CMAKE_CURRENT_BINARY_DIR}/thrust_lists.cpp
+    backend/agreement_test.cpp ${sources})
+  set_target_properties(bifscan_stand_in_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_include_directories(bifscan_stand_in_tests SYSTEM PRIVATE ${bifscan_cuda_headers}/cccl)
+  target_compile_definitions(bifscan_stand_in_tests PRIVATE BIFSCAN_ON_STAND_IN
     THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
-  target_link_libraries(bifscan_simulated_cuda_tests PRIVATE test_support bifscan_core)
-  gtest_discover_tests(bifscan_simulated_cuda_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60
-    TEST_PREFIX SimulatedOnCpu. PROPERTIES ENVIRONMENT ${test_environment})
+  target_link_libraries(bifscan_stand_in_tests PRIVATE test_support bifscan_core stand_in_driver)
+  add_dependencies(bifscan_stand_in_tests stand_in_nvrtc)
+  gtest_discover_tests(bifscan_stand_in_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60
+    TEST_PREFIX StandIn. PROPERTIES ENVIRONMENT ${test_environment})
+  target_compile_definitions(bifscan_stand_in_tests PRIVATE STAND_IN_NVRTC_FOLDER="${stand_in_folder}/nvrtc")
 else()
-  add_test(NAME SimulatedOnCpu.NeedsTheCudaToolkit COMMAND sh -c "exit 77")
-  set_tests_properties(SimulatedOnCpu.NeedsTheCudaToolkit PROPERTIES SKIP_RETURN_CODE 77)
+  add_test(NAME StandIn.NeedsTheCudaToolkit COMMAND sh -c "exit 77")
+  set_tests_properties(StandIn.NeedsTheCudaToolkit PROPERTIES SKIP_RETURN_CODE 77)
 endif()
 
 # The program as people use it. Debian's Python modules belong to the system's interpreter.

@@ -1,6 +1,6 @@
 #include "host/analysis/algebra.hpp"
 
-#include "host/reference/exponents.hpp"
+#include "host/backend/reference/exponents.hpp"
 
 #include <Eigen/LU>
 #include <Eigen/SVD>

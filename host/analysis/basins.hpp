@@ -1,5 +1,9 @@
-// Turns a finished grid of starts into basins of attraction. The cells are labelled in one fixed
-// order, after they are all computed, so no label depends on tiles, threads or backend.
+// Turns a finished grid of starts into basins of attraction. The labels are those that one pass
+// through the cells in a fixed order gives, so none depends on tiles, threads or backend.
+//
+// New attractors are rare. So all threads match a wave of blocks against those known so far, and
+// only the strangers are taken in turn. A new attractor may change any later label, and ends the
+// wave.
 #pragma once
 
 #include "host/scan/plan.hpp"
@@ -15,12 +19,15 @@ struct BasinTable {
   bool is_full = false;
 };
 
-/// Reads the cells from `file`, and gives the labels of each block to `deliver`.
-BasinTable
-label_basins(const Plan& plan, const ResultFile& file, const Context& context,
-             const std::function<void(const Box&, const std::vector<std::int32_t>&)>& deliver);
+using Labels = std::vector<std::int32_t>;
+/// Called on any thread with a block's labels. What it returns is called on the caller's, in order.
+using LabelSink = std::function<std::function<void()>(const Box&, const Labels&)>;
+
+/// Reads the cells from `file`.
+BasinTable label_basins(const Plan& plan, const ResultFile& file, Context& context,
+                        const LabelSink& deliver);
 
 /// Adds `basin` and the table of attractors to the file, and advice to the report.
-void add_basins(const Plan& plan, ResultFile& file, Report& report, const Context& context);
+void add_basins(const Plan& plan, ResultFile& file, Report& report, Context& context);
 
 } // namespace bifscan

@@ -1,9 +1,10 @@
 #include "host/analysis/catalogue.hpp"
 
-#include "host/reference/classify.hpp"
+#include "host/backend/reference/classify.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace bifscan {
 namespace {
@@ -12,15 +13,41 @@ namespace {
 constexpr std::size_t most_attractors = 1000;
 constexpr std::size_t most_footprints = 32;
 constexpr double same_cycle = 1e-7;
+constexpr double same_multiplier = 1e-4;
 
 } // namespace
 
 int Catalogue::label(const reference::Verdict& cell) {
-  if (cell.status == kernel::Status::escaped) return escaped_label;
-  if (cell.period > 0) return label_cycle(cell);
-  if (cell.status != kernel::Status::chaotic && cell.status != kernel::Status::quasiperiodic)
-    return unresolved_label;
-  if (const std::optional<int> known = match_footprint(cell.state)) return *known;
+  const std::optional<int> known =
+      recognise(1, [&](std::size_t /*place*/) -> const reference::Verdict& { return cell; })[0];
+  return known ? *known : introduce(cell);
+}
+
+std::vector<std::optional<int>>
+Catalogue::recognise(std::size_t count,
+                     const std::function<const reference::Verdict&(std::size_t)>& cell_at) const {
+  std::vector<std::optional<int>> labels(count, unresolved_label);
+  std::vector<std::size_t> wandering;
+  std::vector<double> states;
+  for (std::size_t place = 0; place < count; ++place) {
+    const reference::Verdict& cell = cell_at(place);
+    if (cell.status == kernel::Status::escaped) {
+      labels[place] = escaped_label;
+    } else if (cell.period > 0) {
+      labels[place] = match_cycle(cell);
+    } else if (cell.status == kernel::Status::chaotic ||
+               cell.status == kernel::Status::quasiperiodic) {
+      wandering.push_back(place);
+      states.insert(states.end(), cell.state.begin(), cell.state.end());
+    }
+  }
+  const std::vector<std::optional<int>> matches = match_footprints(std::move(states));
+  for (std::size_t k = 0; k < wandering.size(); ++k) labels[wandering[k]] = matches[k];
+  return labels;
+}
+
+int Catalogue::introduce(const reference::Verdict& cell) {
+  if (cell.period > 0) return add_cycle(cell);
 
   // Exploring is slow. When it keeps finding nothing new, the strangers are long transients, and
   // ever fewer of them are explored.
@@ -40,11 +67,11 @@ double Catalogue::key_of(const StateVector& x) const {
   return map_.system().is_angle(0) ? std::abs(std::remainder(x[0], map_.circle(0))) : x[0];
 }
 
-int Catalogue::label_cycle(const reference::Verdict& cell) {
+std::optional<int> Catalogue::match_cycle(const reference::Verdict& cell) const {
   const double key = key_of(cell.state);
   const double reach = same_cycle * (metric_.units[0] + std::abs(key) + map_.circle(0));
-  const auto end = cycle_points_.upper_bound(key + reach);
-  for (auto entry = cycle_points_.lower_bound(key - reach); entry != end; ++entry) {
+  for (auto entry = cycle_points_.lower_bound(key - reach);
+       entry != cycle_points_.end() && entry->first <= key + reach; ++entry) {
     const auto& [point, number] = entry->second;
     const reference::Verdict& known = attractors_[number - 1];
     // Different cycles can pass equally near an axis; their exponents then tell them apart. Those
@@ -54,10 +81,15 @@ int Catalogue::label_cycle(const reference::Verdict& cell) {
     };
     if (known.period == cell.period && known.status == cell.status &&
         metric_.distance(point, cell.state) <= same_cycle &&
-        std::abs(multiplier(known) - multiplier(cell)) <= 1e-4) {
+        (std::abs(known.exponents[0] - cell.exponents[0]) * cell.period < same_multiplier / 2 ||
+         std::abs(multiplier(known) - multiplier(cell)) <= same_multiplier)) {
       return number;
     }
   }
+  return std::nullopt;
+}
+
+int Catalogue::add_cycle(const reference::Verdict& cell) {
   if (attractors_.size() == most_attractors) {
     is_full_ = true;
     return unresolved_label;
@@ -70,19 +102,36 @@ int Catalogue::label_cycle(const reference::Verdict& cell) {
   return number;
 }
 
-std::optional<int> Catalogue::match_footprint(StateVector x) {
+std::vector<std::optional<int>> Catalogue::match_footprints(std::vector<double> states) const {
   // A run of hits, since two attractors can share boxes where they come close.
   constexpr int run_length = 12;
   constexpr int most_steps = 256;
-  std::vector<int> runs(footprints_.size());
-  for (int step = 0; step < most_steps && !runs.empty(); ++step, map_.step(x)) {
-    for (std::size_t i = 0; i < runs.size(); ++i)
-      runs[i] = footprints_[i].first.contains(x) ? runs[i] + 1 : 0;
-    const auto longest = std::ranges::max_element(runs);
-    const bool is_alone = std::ranges::count(runs, *longest) == 1 || step + 1 == most_steps;
-    if (*longest >= run_length && is_alone) return footprints_[longest - runs.begin()].second;
+  const std::size_t size = map_.dimension();
+  const std::size_t prints = footprints_.size();
+  std::vector<std::optional<int>> labels(states.size() / size);
+  std::vector<int> all_runs(labels.size() * prints);
+  std::vector<std::size_t> open(prints == 0 ? 0 : labels.size());
+  std::iota(open.begin(), open.end(), 0);
+  for (int step = 0; step < most_steps && !open.empty(); ++step) {
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < open.size(); ++k) {
+      const std::span x = std::span(states).subspan(k * size, size);
+      const std::span runs = std::span(all_runs).subspan(open[k] * prints, prints);
+      for (std::size_t i = 0; i < prints; ++i)
+        runs[i] = footprints_[i].first.contains(x) ? runs[i] + 1 : 0;
+      const auto longest = step + 1 < run_length ? runs.begin() : std::ranges::max_element(runs);
+      if (*longest >= run_length &&
+          (std::ranges::count(runs, *longest) == 1 || step + 1 == most_steps)) {
+        labels[open[k]] = footprints_[longest - runs.begin()].second;
+        continue;
+      }
+      if (kept < k) std::ranges::copy(x, &states[kept * size]);
+      open[kept++] = open[k];
+    }
+    open.resize(kept);
+    map_.step_each(std::span(states).first(kept * size));
   }
-  return std::nullopt;
+  return labels;
 }
 
 int Catalogue::explore(const StateVector& x) {
@@ -94,7 +143,7 @@ int Catalogue::explore(const StateVector& x) {
       reference::classify(map_, rules_, units_, x, longer, 1, unused, context_);
   if (end.status != kernel::Status::chaotic && end.status != kernel::Status::quasiperiodic)
     return label(end);
-  if (const std::optional<int> known = match_footprint(end.state)) return *known;
+  if (const std::optional<int> known = match_footprints(end.state)[0]) return *known;
 
   std::optional<Footprint> print = Footprint::of(map_, metric_.units, end.state);
   if (!print || attractors_.size() == most_attractors) return unresolved_label;

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "host/analysis/footprint.hpp"
-#include "host/reference/cycles.hpp"
+#include "host/backend/reference/cycles.hpp"
 #include "host/support/context.hpp"
 
 #include <map>
@@ -25,13 +25,23 @@ public:
   /// Attractors are numbered from 1 in the order met.
   int label(const reference::Verdict& cell);
 
+  /// The first half of `label`, for many cells. It changes nothing, so threads may call it
+  /// together. `cell_at` may reuse the verdict that it returns.
+  std::vector<std::optional<int>>
+  recognise(std::size_t count,
+            const std::function<const reference::Verdict&(std::size_t)>& cell_at) const;
+  /// The second half, for a cell that was not recognised.
+  int introduce(const reference::Verdict& cell);
+
   const std::vector<reference::Verdict>& attractors() const { return attractors_; }
   /// Whether attractors were left out because there were too many.
   bool is_full() const { return is_full_; }
 
 private:
-  int label_cycle(const reference::Verdict& cell);
-  std::optional<int> match_footprint(StateVector x);
+  std::optional<int> match_cycle(const reference::Verdict& cell) const;
+  /// The states lie end to end.
+  std::vector<std::optional<int>> match_footprints(std::vector<double> states) const;
+  int add_cycle(const reference::Verdict& cell);
   int explore(const StateVector& x);
   double key_of(const StateVector& x) const;
 

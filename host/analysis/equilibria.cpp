@@ -1,6 +1,6 @@
 #include "bifscan/analysis.hpp"
 #include "host/analysis/search.hpp"
-#include "host/reference/linearise.hpp"
+#include "host/backend/reference/linearise.hpp"
 #include "host/store/names.hpp"
 #include "host/support/fail.hpp"
 

@@ -1,6 +1,6 @@
 #include "host/analysis/family.hpp"
 
-#include "host/reference/newton.hpp"
+#include "host/backend/reference/newton.hpp"
 
 #include <algorithm>
 #include <limits>

@@ -1,9 +1,8 @@
 #include "host/analysis/footprint.hpp"
 
-#include "host/reference/classify.hpp"
+#include "host/backend/reference/classify.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
 namespace bifscan {
@@ -13,6 +12,7 @@ std::optional<Footprint> Footprint::of(Evaluator& map, const StateVector& units,
   constexpr int finest = 512;
   const std::size_t size = x.size();
   std::vector<double> orbit;
+  orbit.reserve(steps * size);
   StateVector low = x;
   StateVector high = x;
   for (std::size_t step = 0; step < steps; ++step) {
@@ -31,15 +31,15 @@ std::optional<Footprint> Footprint::of(Evaluator& map, const StateVector& units,
   Footprint print;
   const auto point = [&](std::size_t step) { return std::span(orbit).subspan(step * size, size); };
   for (int boxes = finest; boxes >= 2; boxes /= 2) {
-    print.corner_ = print.side_ = low;
+    print.axes_.clear();
     for (std::size_t i = 0; i < size; ++i) {
       // A variable that has stopped, as a dying species does, gets one box with room for late
       // arrivals.
       const double least = 1e-6 * (units[i] + std::abs(low[i]));
-      print.side_[i] = high[i] - low[i] < least ? 10 * least : (high[i] - low[i]) / boxes;
-      print.corner_[i] -= print.side_[i] / 2;
+      const double side = high[i] - low[i] < least ? 10 * least : (high[i] - low[i]) / boxes;
+      print.axes_.push_back({low[i] - side / 2, side, low[i] - 2 * side, high[i] + 2 * side});
     }
-    print.boxes_.clear();
+    print.boxes_ = {};
     for (std::size_t step = 0; step < steps / 2; ++step)
       print.boxes_.insert(print.box_of(point(step)));
     const std::size_t foretold = print.boxes_.size();
@@ -48,16 +48,6 @@ std::optional<Footprint> Footprint::of(Evaluator& map, const StateVector& units,
     if (print.boxes_.size() - foretold < steps / 200) break;
   }
   return print;
-}
-
-std::uint64_t Footprint::box_of(std::span<const double> x) const {
-  std::uint64_t hash = 0;
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    const double place = std::floor((x[i] - corner_[i]) / side_[i]) + 0.0;
-    hash = (std::rotl(hash, 29) ^ std::rotl(std::bit_cast<std::uint64_t>(place), 32)) *
-           0x9e3779b97f4a7c15;
-  }
-  return hash;
 }
 
 } // namespace bifscan

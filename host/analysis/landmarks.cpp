@@ -1,7 +1,7 @@
 #include "host/analysis/landmarks.hpp"
 
 #include "host/analysis/algebra.hpp"
-#include "host/reference/newton.hpp"
+#include "host/backend/reference/newton.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "host/analysis/normal_form.hpp"
 
 #include "host/analysis/root.hpp"
-#include "host/reference/linearise.hpp"
+#include "host/backend/reference/linearise.hpp"
 
 #include <Eigen/LU>
 #include <fmt/core.h>

@@ -1,7 +1,7 @@
 #include "host/analysis/orbit.hpp"
 
-#include "host/reference/classify.hpp"
-#include "host/reference/newton.hpp"
+#include "host/backend/reference/classify.hpp"
+#include "host/backend/reference/newton.hpp"
 #include "host/store/names.hpp"
 #include "host/support/fail.hpp"
 #include "host/support/limits.hpp"

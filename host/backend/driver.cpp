@@ -54,10 +54,12 @@ std::int64_t Driver::classify(std::size_t count) {
   for (const std::int64_t next : inspection_steps(limits_)) {
     active = advance(step < limits_.transient ? Entry::settle : Entry::measure, active, step, next);
     step = next;
-    launch(Entry::inspect, active, step, step);
+    launch(Entry::screen, active, step, step);
+    launch(Entry::inspect, workspace_->activate_candidates(), step, step);
     active = workspace_->activate_busy();
     if (active == 0) break;
   }
+  launch(Entry::conclude, active, step, step);
   return workspace_->sum_steps();
 }
 

@@ -30,6 +30,8 @@ std::size_t Job::bytes_per_cell(Array array) const {
   case Array::varied: return sizeof(double) * varied_inputs.size();
   case Array::state: return state;
   case Array::busy:
+  case Array::candidate:
+  case Array::finding:
   case Array::rounds:
   case Array::status: return in(Module::classify, 1);
   case Array::orbit:

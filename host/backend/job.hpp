@@ -11,7 +11,8 @@ namespace bifscan {
 
 using kernel::Array;
 
-/// The rules by which the kernels judge orbits. host/reference/rules.hpp has the earlier ones.
+/// The rules by which the kernels judge orbits. host/backend/reference/rules.hpp has the earlier
+/// ones.
 constexpr int current_method = 2;
 
 struct Job {
@@ -22,6 +23,8 @@ struct Job {
   kernel::Limits limits{};
   /// The most rounds of refinement.
   int refine = 0;
+  /// No batch is larger.
+  std::size_t most_cells = SIZE_MAX;
   /// Only the reference backend knows any but the current one.
   int method = current_method;
   /// See kernel::Launch.
@@ -82,6 +85,8 @@ public:
   virtual std::string device() const = 0;
   /// The size of batch that keeps it busy; 1 if any size does.
   virtual std::size_t preferred_cells() const { return 1; }
+  /// A batch smaller than this leaves much of it idle.
+  virtual std::size_t fewest_cells() const { return 1; }
   /// How many threads should call `solve`.
   virtual int preferred_threads() const = 0;
   /// One round. Safe to call from several threads at once.

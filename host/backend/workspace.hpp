@@ -25,6 +25,8 @@ public:
   virtual void activate_all() = 0;
   /// Keeps only the busy cells active, packed together, and returns how many they are.
   virtual std::size_t activate_busy() = 0;
+  /// Likewise for the candidates for a cycle, until the next `activate_busy`.
+  virtual std::size_t activate_candidates() = 0;
   /// Runs a kernel on `launch.count` active cells from `first` on, and waits for it. It fills in
   /// the launch's pointers.
   virtual void run(Entry entry, kernel::Launch launch, std::size_t first) = 0;

@@ -2,6 +2,7 @@
 #include "host/cli/command_line.hpp"
 #include "host/cli/mpi_cluster.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/scan/gpu_scout.hpp"
 #include "host/scan/ranks.hpp"
 #include "host/support/files.hpp"
 #include "host/support/text.hpp"
@@ -9,6 +10,7 @@
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 
 namespace {
 
@@ -60,6 +62,10 @@ int main(int argc, char** argv) try {
   }
   const int status = run_and_report({argv, argv + argc}, session);
   if (cluster) dismiss_other_ranks(*cluster);
+  if (GpuScout::is_any_left()) { // a GPU that the run did not need is still getting ready
+    static_cast<void>(std::fflush(nullptr));
+    std::_Exit(status);
+  }
   return status;
 } catch (const std::exception& error) {
   return complain(std::string("error: ") + error.what(), 1);

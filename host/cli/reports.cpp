@@ -1,6 +1,7 @@
 #include "host/cli/reports.hpp"
 
 #include "host/cli/terminal.hpp"
+#include "host/scan/devices.hpp"
 #include "host/support/text.hpp"
 
 #include <fmt/core.h>
@@ -13,9 +14,11 @@ void print_info(const std::filesystem::path& file, bool config_only) {
   const FileInfo info = read_info(file);
   const Provenance& made = info.provenance;
   if (config_only) return fmt::print("{}", made.config);
-  fmt::print("{}: {}, format version {}, method {}\nmade by bifscan {} in {} on {} ({})\n\n",
+  fmt::print("{}: {}, format version {}, method {}\nmade by bifscan {} in {} on {} ({})\n",
              file.string(), made.command, made.format_version, made.method, made.version,
              duration_text(made.seconds), made.backend, made.device);
+  for (const std::string& line : lines_on(made.contributions)) fmt::print("{}\n", line);
+  fmt::print("\n");
   std::vector<std::vector<std::string>> rows{{"dataset", "type", "shape", "meaning"}};
   for (const Dataset& dataset : info.datasets) {
     std::vector<std::string> sizes(dataset.shape.size());
@@ -77,14 +80,16 @@ void print_models(const std::string& name) {
 
 void print_devices() {
   std::vector<std::vector<std::string>> rows;
-  std::string chosen;
+  std::vector<std::string> chosen;
   for (const Device& device : list_devices()) {
-    rows.push_back(
-        {name_of(device.backend), device.is_usable ? "ready" : "unavailable", device.description});
-    if (device.is_usable && chosen.empty()) chosen = name_of(device.backend);
+    const std::string name = name_of(device.backend);
+    rows.push_back({name, device.is_usable ? "ready" : "unavailable", device.description});
+    const bool is_wanted = chosen.empty() || (device.backend == Backend::cpu);
+    if (device.is_usable && is_wanted) chosen.push_back(name);
   }
   print_table(rows);
-  fmt::print("--backend auto takes {}\n", chosen);
+  for (const auto& [part, release] : cuda_versions()) fmt::print("{}: {}\n", part, release);
+  fmt::print("--backend auto takes {}\n", join(chosen, " and "));
 }
 
 } // namespace bifscan::cli

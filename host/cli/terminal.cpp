@@ -63,6 +63,7 @@ void Console::summarise(const Report& report) {
                     with_commas(report.cells), report.cells == 1 ? "" : "s",
                     duration_text(report.seconds), speed));
   }
+  for (const std::string& line : lines_on(report.contributions)) say(line);
   if (report.resumed_cells > 0)
     say(fmt::format("resumed: {} cells were already done", with_commas(report.resumed_cells)));
   std::vector<std::string> shares;
@@ -99,6 +100,18 @@ void Console::erase_bar() {
   const std::lock_guard lock(mutex_);
   if (is_bar_visible_) static_cast<void>(std::fputs("\r\x1b[K", stderr));
   is_bar_visible_ = false;
+}
+
+std::vector<std::string> lines_on(const std::vector<Contribution>& contributions) {
+  double total = 0;
+  for (const Contribution& one : contributions) total += static_cast<double>(one.cells);
+  std::vector<std::string> lines;
+  for (const auto& [backend, device, cells] : contributions) {
+    if (contributions.size() > 1)
+      lines.push_back(fmt::format("{:5.1f}% of the cells on {} ({})",
+                                  100 * static_cast<double>(cells) / total, backend, device));
+  }
+  return lines;
 }
 
 void print_table(const std::vector<std::vector<std::string>>& rows) {

@@ -43,6 +43,9 @@ private:
   std::mutex mutex_;
 };
 
+/// Who did what share; nothing if one device did all.
+std::vector<std::string> lines_on(const std::vector<Contribution>& contributions);
+
 /// Prints rows in aligned columns on standard output.
 void print_table(const std::vector<std::vector<std::string>>& rows);
 

@@ -14,13 +14,16 @@ namespace {
 struct EntryRow {
   const char* name;
   Module module;
+  std::size_t part = 0;
 };
 
 constexpr std::array<EntryRow, entry_count> entry_table{{
     {"start", Module::classify},
     {"settle", Module::classify},
     {"measure", Module::classify},
-    {"inspect", Module::classify},
+    {"screen", Module::classify, 1},
+    {"inspect", Module::classify, 1},
+    {"conclude", Module::classify},
     {"begin_summary", Module::summary},
     {"trace_summary", Module::summary},
     {"begin_picture", Module::picture},
@@ -29,8 +32,6 @@ constexpr std::array<EntryRow, entry_count> entry_table{{
 }};
 
 constexpr std::array module_names{"classify", "summary", "picture", "stability"};
-
-const char* name_of(Entry entry) { return entry_table[static_cast<std::size_t>(entry)].name; }
 
 void inline_into(std::string& result, std::string_view text, std::set<std::string_view>& seen) {
   constexpr std::string_view directive = "#include \"";
@@ -70,6 +71,18 @@ std::vector<Entry> entries_of(Module module) {
   }
   return entries;
 }
+
+std::vector<std::vector<Entry>> parts_of(Module module) {
+  std::vector<std::vector<Entry>> parts;
+  for (const Entry entry : entries_of(module)) {
+    const std::size_t part = entry_table[static_cast<std::size_t>(entry)].part;
+    parts.resize(std::max(parts.size(), part + 1));
+    parts[part].push_back(entry);
+  }
+  return parts;
+}
+
+const char* name_of(Entry entry) { return entry_table[static_cast<std::size_t>(entry)].name; }
 
 std::string symbol_of(Entry entry) { return std::string("bifscan_") + name_of(entry); }
 

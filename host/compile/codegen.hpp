@@ -16,7 +16,9 @@ enum class Entry : std::uint8_t {
   start,
   settle,
   measure,
+  screen,
   inspect,
+  conclude,
   begin_summary,
   trace_summary,
   begin_picture,
@@ -28,6 +30,9 @@ enum class Entry : std::uint8_t {
 constexpr std::size_t entry_count = static_cast<std::size_t>(Entry::count);
 
 std::vector<Entry> entries_of(Module module);
+/// The module's entries, in groups that share little code and can be compiled side by side.
+std::vector<std::vector<Entry>> parts_of(Module module);
+const char* name_of(Entry entry);
 std::string symbol_of(Entry entry);
 
 struct KernelOptions {

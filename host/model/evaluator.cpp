@@ -51,24 +51,34 @@ void Evaluator::reduce_start(StateVector& x) const {
   }
 }
 
+double Evaluator::difference(int variable, double a, double b) const {
+  const double gap = a - b;
+  const bool goes_round = system_->is_angle(variable) && std::abs(gap) > circles_[variable] / 2;
+  return goes_round ? gap - std::copysign(circles_[variable], gap) : gap;
+}
+
 StateVector Evaluator::difference(const StateVector& a, const StateVector& b) const {
   StateVector result(a.size());
-  for (int i = 0; i < dimension(); ++i) {
-    result[i] = a[i] - b[i];
-    if (system_->is_angle(i) && std::abs(result[i]) > circles_[i] / 2) {
-      result[i] -= std::copysign(circles_[i], result[i]);
-    }
-  }
+  for (int i = 0; i < dimension(); ++i) result[i] = difference(i, a[i], b[i]);
   return result;
+}
+
+double Metric::weight(int variable, double at) const {
+  return 1 /
+         (map.system().is_angle(variable) ? map.circle(variable) : units[variable] + std::abs(at));
 }
 
 double Metric::size(const StateVector& offset, const StateVector& at) const {
   double sum = 0;
-  for (int i = 0; i < map.dimension(); ++i) {
-    const double weight =
-        1 / (map.system().is_angle(i) ? map.circle(i) : units[i] + std::abs(at[i]));
-    sum = std::fma(std::abs(offset[i]), weight, sum);
-  }
+  for (int i = 0; i < map.dimension(); ++i)
+    sum = std::fma(std::abs(offset[i]), weight(i, at[i]), sum);
+  return sum;
+}
+
+double Metric::distance(const StateVector& from, const StateVector& to) const {
+  double sum = 0;
+  for (int i = 0; i < map.dimension(); ++i)
+    sum = std::fma(std::abs(map.difference(i, to[i], from[i])), weight(i, from[i]), sum);
   return sum;
 }
 

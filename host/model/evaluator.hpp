@@ -30,6 +30,10 @@ public:
   void shake_jacobians() { shaker_ = 1; }
 
   void step(StateVector& x);
+  /// The states lie end to end.
+  void step_each(std::span<double> states) const {
+    run_on_each(system_->step, coefficients_, states, dimension());
+  }
   void step(StateVector& x, DenseMatrix& jacobian);
   /// Returns next - x, before angles are reduced.
   StateVector step_and_change(StateVector& x);
@@ -39,6 +43,7 @@ public:
   void reduce_start(StateVector& x) const;
   /// a - b, with angles going the short way round.
   StateVector difference(const StateVector& a, const StateVector& b) const;
+  double difference(int variable, double a, double b) const;
 
 private:
   const System* system_;
@@ -58,9 +63,8 @@ struct Metric {
   StateVector units;
 
   double size(const StateVector& offset, const StateVector& at) const;
-  double distance(const StateVector& from, const StateVector& to) const {
-    return size(map.difference(to, from), from);
-  }
+  double distance(const StateVector& from, const StateVector& to) const;
+  double weight(int variable, double at) const;
 };
 
 /// Whether `miss`, which is f(x) - x, is within what an error of `tolerance` in the digits of `x`

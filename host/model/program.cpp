@@ -1,5 +1,8 @@
 #include "host/model/program.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "host/model/functions.hpp"
 
 #include <algorithm>
@@ -71,6 +74,42 @@ const std::vector<double>& Interpreter::run(const ProgramInputs& inputs) {
   }
   for (std::size_t i = 0; i < outputs_.size(); ++i) outputs_[i] = value[program_->outputs[i]];
   return outputs_;
+}
+
+void run_on_each(const Program& program, std::span<const double> fixed, std::span<double> states,
+                 std::size_t dimension) {
+  const std::size_t most = std::min<std::size_t>(64, states.size() / dimension);
+  std::vector<double> values((program.code.size() + 1) * most);
+  const auto row = [&](std::ptrdiff_t node) {
+    return values.data() + (node + 1) * most;
+  }; // no_node is -1
+  for (std::size_t count = 0; !states.empty(); states = states.subspan(count * dimension)) {
+    count = std::min(most, states.size() / dimension);
+    for (std::ptrdiff_t place = 0; place < std::ssize(program.code); ++place) {
+      const Node& node = program.code[place];
+      const double* a = row(node.operands[0]);
+      const double* b = row(node.operands[1]);
+      const double* c = row(node.operands[2]);
+      const double* d = row(node.operands[3]);
+      const auto fill = [&, result = row(place)](auto value) {
+        for (std::size_t k = 0; k < count; ++k) result[k] = value(k);
+      };
+      switch (node.op) {
+      case Op::constant: std::fill_n(row(place), count, node.value); break;
+      case Op::coefficient: std::fill_n(row(place), count, fixed[node.index]); break;
+      case Op::state:
+        fill([&](std::size_t k) { return states[k * dimension + node.index]; });
+        break;
+      case Op::multiply: fill([&](std::size_t k) { return a[k] * b[k]; }); break;
+      case Op::fma: fill([&](std::size_t k) { return std::fma(a[k], b[k], c[k]); }); break;
+      default: fill([&](std::size_t k) { return evaluate(node, {a[k], b[k], c[k], d[k]}); });
+      }
+    }
+    for (std::size_t i = 0; i < dimension; ++i) {
+      for (std::size_t k = 0; k < count; ++k)
+        states[k * dimension + i] = row(program.outputs[i])[k];
+    }
+  }
 }
 
 } // namespace bifscan

@@ -1,9 +1,9 @@
 // Bifurcation diagrams, with the exponent below and, over them, the branches that `locate` finds.
 #include "host/analysis/location_file.hpp"
+#include "host/backend/reference/newton.hpp"
 #include "host/plot/density.hpp"
 #include "host/plot/profile.hpp"
 #include "host/plot/sampling.hpp"
-#include "host/reference/newton.hpp"
 #include "host/support/fail.hpp"
 
 #include <algorithm>

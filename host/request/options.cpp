@@ -125,13 +125,13 @@ std::vector<Option> own_options() { return {
          [](Invocation& c, Value v) { c.output.resume = v == "true"; }},
   Option{"json", in_tables | in<Command::scan>, flag, "", "Print JSON in place of a table",
          [](Invocation& c, Value v) { c.json = v == "true"; }},
-  Option{"backend", in_all, single, "NAME", "auto, cuda, cpu or reference (default: auto)",
+  Option{"backend", in_all, single, "NAME", "auto, cuda, cpu or reference (default: auto, which is all GPUs and cores)",
          [](Invocation& c, Value v) {
            c.execution.backend = static_cast<Backend>(parse_choice(v, {"auto", "cuda", "cpu", "reference"}));
          }},
   Option{"threads", in_all, single, "N", "CPU threads (default: all cores)",
          [](Invocation& c, Value v) { c.execution.threads = small_count(v, 1, limits::threads); }},
-  Option{"device", in_all, single, "I[,J]", "The GPUs to use (default: 0)", set_devices},
+  Option{"device", in_all, single, "I[,J]", "Use only these GPUs (default: all, and the cores)", set_devices},
   Option{"quiet", in_all, flag, "", "No progress bar and no summary",
          [](Invocation& c, Value v) { c.quiet = v == "true"; }},
 }; }
@@ -146,7 +146,7 @@ void Option::take(Invocation& invocation, const std::string& value,
       is_of_figure || name == std::string_view("output") || name == std::string_view("plot");
   for (const std::string& doubt :
        is_free_text ? std::vector<std::string>() : doubts_about(name, value))
-    invocation.warnings.push_back(origin + ": " + doubt);
+    invocation.warnings.push_back(fmt::format("{}: {}", origin, doubt));
 }
 
 std::span<const Option> options() {

@@ -3,7 +3,7 @@
 
 #include "bifscan/request.hpp"
 #include "host/backend/job.hpp"
-#include "host/reference/rules.hpp"
+#include "host/backend/reference/rules.hpp"
 #include "host/support/context.hpp"
 
 namespace bifscan {

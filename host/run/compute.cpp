@@ -40,7 +40,7 @@ public:
     report.seconds = watch_.seconds();
     file.describe({format_version, version(), name_of(request.command), request.model.text(),
                    config_of(request), report.backend, report.device, report.seconds,
-                   plan_.setup.method},
+                   plan_.setup.method, report.contributions},
                   plan_.layout.signal);
     return report;
   }

@@ -1,7 +1,7 @@
 #include "host/run/emit.hpp"
 
+#include "host/backend/cpu/cpu_backend.hpp"
 #include "host/compile/nvrtc.hpp"
-#include "host/cpu/cpu_backend.hpp"
 #include "host/support/fail.hpp"
 
 namespace bifscan {

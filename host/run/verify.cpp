@@ -3,7 +3,7 @@
 #include "host/analysis/basins.hpp"
 #include "host/analysis/location_file.hpp"
 #include "host/analysis/orbit.hpp"
-#include "host/reference/reference_backend.hpp"
+#include "host/backend/reference/reference_backend.hpp"
 #include "host/run/stored_run.hpp"
 #include "host/scan/crew.hpp"
 #include "host/store/digest.hpp"
@@ -236,10 +236,12 @@ private:
   }
 
   void check_basins(const Plan& plan) {
-    const BasinTable table = label_basins(
-        plan, file_, context_, [&](const Box& box, const std::vector<std::int32_t>& labels) {
-          if (!std::ranges::equal(file_.read("basin", box), labels))
-            mismatch("a label in 'basin' does not fit its cell's orbit");
+    const BasinTable table =
+        label_basins(plan, file_, context_, [&](const Box& box, const Labels& labels) {
+          return [this, box, labels] {
+            if (!std::ranges::equal(file_.read("basin", box), labels))
+              mismatch("a label in 'basin' does not fit its cell's orbit");
+          };
         });
     for (const Dataset& dataset : table.datasets) {
       if (result_.mismatch_count == 0)

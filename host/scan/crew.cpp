@@ -61,6 +61,7 @@ void Crew::serve() {
 
 void in_parallel(std::size_t count, Context& context,
                  const std::function<void(std::size_t)>& task) {
+  if (count == 1) return task(0);
   const auto work = [&](const Tile& tile) {
     task(tile[0]);
     return std::vector<std::string>(1);

@@ -2,7 +2,7 @@
 
 #include "host/scan/advice.hpp"
 #include "host/scan/ranks.hpp"
-#include "host/scan/solvers.hpp"
+#include "host/scan/team.hpp"
 #include "host/support/fail.hpp"
 
 namespace bifscan {
@@ -12,7 +12,7 @@ namespace {
 class Ledger {
 public:
   Ledger(const Plan& plan, ResultFile& file)
-      : plan_(plan), file_(file), is_taken_(plan.grid.block_count()) {
+      : plan_(plan), file_(file), is_restored_(plan.grid.block_count()) {
     for (const Dataset& scale : plan.layout.scales) file.add(scale);
     for (const Column& column : plan.layout.columns) {
       file.add_empty(column.header,
@@ -23,13 +23,13 @@ public:
   const Tally& tally() const { return tally_; }
   bool is_complete() const { return tally_.total_cells() == plan_.setup.cell_count(); }
 
-  /// Up to `count` blocks that nobody has taken yet.
-  Tile take(std::size_t count) {
-    Tile tile;
-    for (; next_ < is_taken_.size() && tile.size() < count; ++next_) {
-      if (!is_taken_[next_]) tile.push_back(next_);
+  /// The blocks that were not restored.
+  std::deque<std::size_t> missing() const {
+    std::deque<std::size_t> blocks;
+    for (std::size_t block = 0; block < is_restored_.size(); ++block) {
+      if (!is_restored_[block]) blocks.push_back(block);
     }
-    return tile;
+    return blocks;
   }
 
   void enter(const BlockView& finished) {
@@ -43,8 +43,8 @@ public:
   }
 
   void restore(BlockView earlier) {
-    if (is_taken_.at(earlier.block)) return;
-    is_taken_[earlier.block] = true;
+    if (is_restored_.at(earlier.block)) return;
+    is_restored_[earlier.block] = true;
     earlier.tally.steps = 0; // the speed reported is this run's
     enter(earlier);
   }
@@ -52,8 +52,7 @@ public:
 private:
   const Plan& plan_;
   ResultFile& file_;
-  std::vector<bool> is_taken_;
-  std::size_t next_ = 0;
+  std::vector<bool> is_restored_;
   Tally tally_;
 };
 
@@ -77,16 +76,13 @@ void resume_from(Checkpoint& checkpoint, const Plan& plan, Ledger& ledger, Conte
 
 Report compute_grid(const Plan& plan, ResultFile& file, Checkpoint* checkpoint, Context& context) {
   const Execution& execution = context.execution();
-  const ChosenSolver chosen = choose_solver(plan.job, execution.backend, context);
-  Solver& solver = *chosen.solver;
+  Team team(plan, context);
   Ledger ledger(plan, file);
   if (checkpoint != nullptr) resume_from(*checkpoint, plan, ledger, context);
   const std::int64_t resumed = ledger.tally().total_cells();
 
   Helpers helpers(plan, context);
-  Crew crew(
-      solver.preferred_threads(),
-      [&](const Tile& tile) { return compute_tile(plan, solver, tile); }, context);
+  team.start(ledger.missing());
   const auto commit = [&](const std::string& packed) {
     if (checkpoint != nullptr) checkpoint->append(packed);
     ledger.enter(unpack_block(packed));
@@ -95,22 +91,17 @@ Report compute_grid(const Plan& plan, ResultFile& file, Checkpoint* checkpoint, 
     context.check_stop();
     if (execution.on_progress)
       execution.on_progress(ledger.tally().total_cells(), plan.setup.cell_count());
-    for (Tile tile;
-         crew.room() > 0 && !(tile = ledger.take(blocks_per_tile(plan, solver))).empty();) {
-      crew.submit(tile);
-    }
     const std::optional<std::string> remote =
-        helpers.serve([&](std::size_t count) { return ledger.take(count); });
+        helpers.serve([&](std::size_t count) { return team.take(count); });
     if (remote) commit(*remote);
     const std::chrono::microseconds wait{remote ? 0 : helpers.count() > 0 ? 500 : 100'000};
-    for (const std::string& packed : crew.collect(wait)) commit(packed);
+    for (const std::string& packed : team.collect(wait)) commit(packed);
   }
   if (execution.on_progress)
     execution.on_progress(plan.setup.cell_count(), plan.setup.cell_count());
 
   Report report = report_on(plan, ledger.tally());
-  report.backend = name_of(chosen.backend);
-  report.device = solver.device();
+  team.sign(report);
   if (helpers.count() > 0)
     report.device += fmt::format(", the first of {} ranks", helpers.count() + 1);
   report.resumed_cells = resumed;

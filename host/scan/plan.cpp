@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 
 namespace bifscan {
 namespace {
@@ -29,6 +30,7 @@ Job make_job(const Setup& setup) {
   const std::int64_t transient = request.transient.value_or(0);
   Job job{setup.system};
   job.limits = {transient, request.iterations, request.escape, request.max_period, 0, 0};
+  job.most_cells = setup.cell_count();
   job.method = setup.method;
   job.refine = request.command == Command::stability ? 0 : request.refine;
   job.inputs = setup.inputs;
@@ -81,12 +83,19 @@ Batch Plan::batch_of(const std::vector<std::int64_t>& cells) const {
     std::int64_t rest = cell;
     for (const VariedAxis& axis : setup.axes) {
       const std::int64_t size = std::ssize(axis.values);
-      next = std::fill_n(next, axis.inputs.size(), axis.values[rest % size]);
-      rest /= size;
+      const std::int64_t above = &axis == &setup.axes.back() ? 0 : rest / size; // dividing is slow
+      next = std::fill_n(next, axis.inputs.size(), axis.values[rest - above * size]);
+      rest = above;
     }
     if (!starts.empty()) next = std::ranges::copy(starts[cell], next).out;
   }
   return batch;
+}
+
+Batch Plan::whole_batch() const {
+  std::vector<std::int64_t> cells(setup.cell_count());
+  std::iota(cells.begin(), cells.end(), 0);
+  return batch_of(cells);
 }
 
 Plan make_plan(const Request& request, Context& context, int method) {

@@ -17,6 +17,7 @@ struct Plan {
 
   /// A batch with the inputs of these cells filled in.
   Batch batch_of(const std::vector<std::int64_t>& cells) const;
+  Batch whole_batch() const;
 };
 
 /// For diagram, scan, stability and basins. Quick; throws InputError for any fault in the request.

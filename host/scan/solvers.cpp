@@ -1,98 +1,97 @@
 #include "host/scan/solvers.hpp"
 
-#include "host/compile/nvrtc.hpp"
-#include "host/cpu/cpu_backend.hpp"
-#include "host/cuda/cuda_backend.hpp"
-#include "host/reference/reference_backend.hpp"
+#include "host/backend/cpu/cpu_backend.hpp"
+#include "host/backend/cuda/cuda_backend.hpp"
+#include "host/backend/reference/reference_backend.hpp"
 #include "host/scan/cluster.hpp"
 #include "host/support/fail.hpp"
+
+#include <numeric>
 
 namespace bifscan {
 namespace {
 
-/// Runs `action`, and returns the message of its failure. Bad input and interruptions pass through.
-template <class Action> std::optional<std::string> failure_of(Action action) {
-  try {
-    action();
-    return std::nullopt;
-  } catch (const InputError&) {
-    throw;
-  } catch (const Interrupted&) {
-    throw;
-  } catch (const Error& error) {
-    return error.what();
-  }
-}
-
 /// Under MPI, the ranks of a node share out its GPUs, one each.
 std::vector<int> devices_for(const Execution& execution) {
-  if (execution.cluster == nullptr) return execution.devices;
-  const auto place = static_cast<std::size_t>(execution.cluster->rank_on_node());
-  if (!execution.devices.empty()) return {execution.devices[place % execution.devices.size()]};
-  return {static_cast<int>(place % describe_gpus().size())};
-}
-
-std::unique_ptr<Solver> make_solver(const Job& job, Backend backend, Context& context) {
-  if (backend == Backend::cuda)
-    return make_cuda_solver(job, devices_for(context.execution()), context);
-  if (backend == Backend::cpu) return make_cpu_solver(job, chosen_instruction_set(), context);
-  return make_reference_solver(job, context);
-}
-
-ChosenSolver cpu_or_reference(const Job& job, Context& context) {
-  ChosenSolver chosen{Backend::cpu, nullptr};
-  if (const auto failure =
-          failure_of([&] { chosen.solver = make_solver(job, Backend::cpu, context); })) {
-    context.warn("using the reference backend, which is hundreds of times slower: " + *failure);
-    chosen = {Backend::reference, make_solver(job, Backend::reference, context)};
+  std::vector<int> devices = execution.devices;
+  if (devices.empty()) {
+    devices.resize(count_gpus());
+    std::iota(devices.begin(), devices.end(), 0);
   }
-  return chosen;
+  if (execution.cluster == nullptr) return devices;
+  return {devices[execution.cluster->rank_on_node() % devices.size()]};
 }
 
-} // namespace
+/// A GPU that was not asked for by its number may be left out, as long as one is left.
+std::vector<ChosenSolver> cuda_solvers(const Job& job, std::size_t most, Context& context) {
+  std::vector<ChosenSolver> solvers;
+  std::vector<std::pair<int, std::string>> failures;
+  for (const int index : devices_for(context.execution())) {
+    if (solvers.size() == most) break;
+    const auto failure = failure_of([&] {
+      solvers.push_back(
+          {Backend::cuda,
+           make_cuda_solver(job, prepare_gpu(job, Gpu::number(index), context), context), index});
+    });
+    if (failure) failures.emplace_back(index, *failure);
+  }
+  for (const auto& [index, reason] : failures) {
+    if (solvers.empty() || !context.execution().devices.empty()) fail("{}", reason);
+    context.warn(fmt::format("not using GPU {}: {}", index, reason));
+  }
+  return solvers;
+}
 
-ChosenSolver choose_solver(const Job& job, Backend wanted, Context& context) {
-  if (job.method != current_method)
-    return {Backend::reference, make_reference_solver(job, context)};
+std::vector<ChosenSolver> up_to(std::size_t most_gpus, const Job& job, Backend wanted,
+                                Context& context) {
   if (!context.execution().devices.empty()) {
     if (wanted == Backend::automatic) wanted = Backend::cuda;
     if (wanted != Backend::cuda)
       refuse("--device names a GPU, but --backend is {}", name_of(wanted));
   }
-  ChosenSolver chosen{wanted == Backend::automatic ? Backend::cuda : wanted, nullptr};
-  if (wanted == Backend::automatic && failure_of(describe_gpus))
-    return cpu_or_reference(job, context);
-  const auto failure =
-      failure_of([&] { chosen.solver = make_solver(job, chosen.backend, context); });
-  if (!failure) return chosen;
-  if (wanted != Backend::automatic)
+  std::vector<ChosenSolver> solvers;
+  const auto failure = failure_of([&] {
+    if (wanted == Backend::reference || job.method != current_method)
+      solvers.push_back({Backend::reference, make_reference_solver(job, context)});
+    else if (wanted == Backend::cpu)
+      solvers.push_back({Backend::cpu, make_cpu_solver(job, chosen_instruction_set(), context)});
+    else if (wanted == Backend::cuda || expects_gpu())
+      solvers = cuda_solvers(job, most_gpus, context);
+  });
+  if (failure && wanted != Backend::automatic)
     fail("the {} backend cannot run: {}", name_of(wanted), *failure);
-  context.warn("not using the GPU: " + *failure);
-  return cpu_or_reference(job, context);
+  if (failure) context.warn("not using the GPU: " + *failure);
+  if (solvers.empty()) solvers.push_back(host_solver(job, context));
+  return solvers;
 }
 
-std::unique_ptr<Solver> host_solver(const Job& job, Context& context) {
-  if (context.execution().backend == Backend::reference || job.method != current_method)
-    return make_reference_solver(job, context);
-  return cpu_or_reference(job, context).solver;
+} // namespace
+
+std::vector<ChosenSolver> choose_solvers(const Job& job, Backend wanted, Context& context) {
+  return up_to(SIZE_MAX, job, wanted, context);
 }
 
-std::vector<Device> list_devices() {
-  std::vector<Device> devices;
-  const auto no_gpu = failure_of([&] {
-    for (const std::string& gpu : describe_gpus()) {
-      devices.push_back({Backend::cuda, true, fmt::format("{}; NVRTC {}", gpu, nvrtc_version())});
-    }
-  });
-  if (no_gpu) devices.push_back({Backend::cuda, false, *no_gpu});
-  const auto no_compiler = failure_of([&] {
-    devices.push_back({Backend::cpu, true,
-                       fmt::format("{}, {} threads; {}", describe_cpu(chosen_instruction_set()),
-                                   Context().threads(), find_cpu_compiler().string())});
-  });
-  if (no_compiler) devices.push_back({Backend::cpu, false, *no_compiler});
-  devices.push_back({Backend::reference, true, "the interpreter, for checking the others"});
-  return devices;
+ChosenSolver choose_solver(const Job& job, Backend wanted, Context& context) {
+  return std::move(up_to(1, job, wanted, context)[0]);
+}
+
+ChosenSolver host_solver(const Job& job, Context& context) {
+  if (context.execution().backend != Backend::reference && job.method == current_method) {
+    ChosenSolver chosen{Backend::cpu, nullptr};
+    const auto failure = failure_of(
+        [&] { chosen.solver = make_cpu_solver(job, chosen_instruction_set(), context); });
+    if (!failure) return chosen;
+    context.warn("using the reference backend, which is hundreds of times slower: " + *failure);
+  }
+  return {Backend::reference, make_reference_solver(job, context)};
+}
+
+bool has_cpu_compiler() { return !failure_of(find_cpu_compiler); }
+
+bool may_share_work(const Execution& execution) {
+  // Without a compiler for the cores, there is nothing to do while the GPUs get ready.
+  return execution.backend == Backend::automatic && execution.devices.empty() &&
+         execution.cluster == nullptr && has_cpu_compiler();
 }
 
 } // namespace bifscan

@@ -1,4 +1,4 @@
-// Chooses a backend.
+// Chooses backends.
 #pragma once
 
 #include "host/backend/job.hpp"
@@ -11,13 +11,23 @@ namespace bifscan {
 struct ChosenSolver {
   Backend backend = Backend::reference;
   std::unique_ptr<Solver> solver;
+  /// Its number, for Backend::cuda.
+  int gpu = 0;
 };
 
-/// Backend::automatic takes the first of cuda, cpu and reference that works, and warns if that is
-/// slower than the machine could be. `job` and `context` must outlive the solver.
-ChosenSolver choose_solver(const Job& job, Backend wanted, Context& context);
+// In all of these, `job` and `context` must outlive the solvers.
 
-/// For work too small or too serial for a GPU: the CPU if it can compile, else the reference.
-std::unique_ptr<Solver> host_solver(const Job& job, Context& context);
+/// A solver for each GPU, or one for the cores. Backend::automatic takes the first of cuda, cpu and
+/// reference that works, and warns if that is slower than the machine could be.
+std::vector<ChosenSolver> choose_solvers(const Job& job, Backend wanted, Context& context);
+/// Likewise, but for one GPU at most.
+ChosenSolver choose_solver(const Job& job, Backend wanted, Context& context);
+/// For work too small or too serial to wait for a GPU: the CPU if it can compile, else the
+/// reference.
+ChosenSolver host_solver(const Job& job, Context& context);
+
+bool has_cpu_compiler();
+/// Whether the cores and the GPUs are to work together.
+bool may_share_work(const Execution& execution);
 
 } // namespace bifscan

@@ -1,5 +1,5 @@
 // The part of plan.hpp that has to iterate the map.
-#include "host/reference/units.hpp"
+#include "host/backend/reference/units.hpp"
 #include "host/scan/crew.hpp"
 #include "host/scan/plan.hpp"
 #include "host/scan/solvers.hpp"
@@ -24,7 +24,7 @@ void follow_columns(Plan& plan, Context& context) {
 
   Job job = plan.job;
   job.modules = {Module::classify};
-  const std::unique_ptr<Solver> solver = host_solver(job, context);
+  const std::unique_ptr<Solver> solver = host_solver(job, context).solver;
   plan.starts.resize(values.size());
   std::vector<double> start = plan.setup.start();
   Evaluator map(plan.setup.system);
@@ -50,7 +50,11 @@ std::vector<NamedRange> extents_of(const Plan& plan, const std::vector<std::int6
   constexpr double infinity = std::numeric_limits<double>::infinity();
   Plan pilot = plan;
   pilot.job.modules = {Module::classify, Module::summary};
-  const ChosenSolver chosen = choose_solver(pilot.job, context.execution().backend, context);
+  const Execution& execution = context.execution();
+  const bool may_use_cores =
+      execution.backend == Backend::automatic && execution.devices.empty() && has_cpu_compiler();
+  const ChosenSolver chosen = may_use_cores ? host_solver(pilot.job, context)
+                                            : choose_solver(pilot.job, execution.backend, context);
   const std::size_t share = std::max(columns_per_task, chosen.solver->preferred_cells());
   const std::size_t size = plan.setup.model.variables.size();
 

@@ -4,11 +4,11 @@
 
 #ifdef BIFSCAN_HAS_ISAL
 #include <isa-l/igzip_lib.h>
-#else
-#include <libdeflate.h>
 #endif
+#include <libdeflate.h>
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <cstring>
 #include <memory>
@@ -25,6 +25,21 @@ using Bytes = std::uint8_t __attribute__((vector_size(16)));
 #define BIFSCAN_PICK(a, b, ...) __builtin_shuffle(a, b, Bytes{__VA_ARGS__})
 #endif
 
+template <int rounds, std::size_t size> void interleave(std::array<Bytes, size>& rows) {
+#pragma GCC unroll 4
+  for (int round = 0; round < rounds; ++round) {
+    const std::array<Bytes, size> old = rows;
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < size / 2; ++i) {
+      const Bytes a = old[i];
+      const Bytes b = old[i + size / 2];
+      rows[2 * i] = BIFSCAN_PICK(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+      rows[2 * i + 1] =
+          BIFSCAN_PICK(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+    }
+  }
+}
+
 /// All first bytes, then all second bytes, and so on.
 template <std::size_t size>
 void shuffle(const std::byte* values, std::uint8_t* planes, std::size_t count) {
@@ -33,24 +48,29 @@ void shuffle(const std::byte* values, std::uint8_t* planes, std::size_t count) {
   for (; done + sizeof(Bytes) <= count; done += sizeof(Bytes)) {
     std::array<Bytes, size> rows{};
     std::memcpy(rows.data(), values + done * size, sizeof rows);
-#pragma GCC unroll 4
-    for (int round = 0; round < 4; ++round) {
-      const std::array<Bytes, size> old = rows;
-#pragma GCC unroll 4
-      for (std::size_t i = 0; i < size / 2; ++i) {
-        const Bytes a = old[i];
-        const Bytes b = old[i + size / 2];
-        rows[2 * i] = BIFSCAN_PICK(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-        rows[2 * i + 1] =
-            BIFSCAN_PICK(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
-      }
-    }
+    interleave<4>(rows);
     for (std::size_t plane = 0; plane < size; ++plane)
       std::memcpy(planes + plane * count + done, &rows[plane], sizeof(Bytes));
   }
   for (; done < count; ++done) {
     for (std::size_t plane = 0; plane < size; ++plane)
       planes[plane * count + done] = static_cast<std::uint8_t>(values[done * size + plane]);
+  }
+}
+
+template <std::size_t size>
+void unshuffle(const std::byte* planes, std::byte* values, std::size_t count) {
+  std::size_t done = 0;
+  for (; done + sizeof(Bytes) <= count; done += sizeof(Bytes)) {
+    std::array<Bytes, size> rows{};
+    for (std::size_t plane = 0; plane < size; ++plane)
+      std::memcpy(&rows[plane], planes + plane * count + done, sizeof(Bytes));
+    interleave<std::bit_width(size) - 1>(rows);
+    std::memcpy(values + done * size, rows.data(), sizeof rows);
+  }
+  for (; done < count; ++done) {
+    for (std::size_t plane = 0; plane < size; ++plane)
+      values[done * size + plane] = planes[plane * count + done];
   }
 }
 
@@ -101,6 +121,21 @@ std::string encode_chunk(std::span<const std::byte> values, std::size_t value_si
   const std::size_t size = deflate(planes, encoded);
   if (size == 0) fail("a chunk could not be compressed");
   return {reinterpret_cast<const char*>(encoded.data()), size};
+}
+
+bool decode_chunk(std::string_view encoded, std::span<std::byte> values, std::size_t value_size) {
+  const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)>
+      decompressor(libdeflate_alloc_decompressor(), &libdeflate_free_decompressor);
+  std::vector<std::byte> planes(value_size == 1 ? 0 : values.size());
+  if (!decompressor ||
+      libdeflate_zlib_decompress(decompressor.get(), encoded.data(), encoded.size(),
+                                 value_size == 1 ? values.data() : planes.data(), values.size(),
+                                 nullptr) != LIBDEFLATE_SUCCESS)
+    return false;
+  if (value_size > 1)
+    (value_size == 4 ? unshuffle<4> : unshuffle<8>)(planes.data(), values.data(),
+                                                    values.size() / value_size);
+  return true;
 }
 
 } // namespace bifscan

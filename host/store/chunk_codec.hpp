@@ -4,9 +4,12 @@
 #include <cstddef>
 #include <span>
 #include <string>
+#include <string_view>
 
 namespace bifscan {
 
 std::string encode_chunk(std::span<const std::byte> values, std::size_t value_size);
+/// False if `encoded` is damaged, or does not fill `values` exactly.
+bool decode_chunk(std::string_view encoded, std::span<std::byte> values, std::size_t value_size);
 
 } // namespace bifscan

@@ -3,6 +3,7 @@
 
 #include "bifscan/file.hpp"
 
+#include <functional>
 #include <map>
 #include <memory>
 
@@ -57,6 +58,9 @@ public:
   Dataset read(const std::string& name) const;
   /// Converted to doubles, which hold every stored type exactly.
   std::vector<double> read(const std::string& name, const Box& box) const;
+  /// The same, but where the box is one of bifscan's own chunks, the slow part is left to the
+  /// function, which any thread may call.
+  std::function<std::vector<double>()> fetch(const std::string& name, const Box& box) const;
   std::vector<double> read_doubles(const std::string& name) const;
 
 private:

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <sstream>
 
 namespace bifscan {
 
@@ -56,6 +57,10 @@ void ResultFile::Handles::read_provenance() {
     if (!(method >= 1 && method < 1e6)) fail("its method is {}", method);
     provenance.method = static_cast<int>(method);
   }
+  std::istringstream lines(first_text(file, "contributions"));
+  for (Contribution one;
+       lines >> one.cells >> one.backend >> std::ws && std::getline(lines, one.device);)
+    provenance.contributions.push_back(one);
   for (const std::string& line : split(first_text(file, "checksums"), '\n')) {
     constexpr std::size_t digits = 16;
     if (line.size() > digits + 1)

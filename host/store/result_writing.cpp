@@ -134,6 +134,10 @@ void ResultFile::describe(const Provenance& provenance, const std::string& signa
     for (const auto& [name, sum] : handles_->checksums)
       lines += fmt::format("{:016x} {}\n", sum, name);
     hdf5::write_text(file, "checksums", lines);
+    lines.clear();
+    for (const auto& [backend, device, cells] : provenance.contributions)
+      lines += fmt::format("{} {} {}\n", cells, backend, device);
+    if (!lines.empty()) hdf5::write_text(file, "contributions", lines);
   });
 }
 

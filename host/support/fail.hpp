@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include <optional>
 #include <utility>
 
 namespace bifscan {
@@ -19,6 +20,20 @@ template <class... Arguments>
 template <class... Arguments>
 [[noreturn]] void fail(fmt::format_string<Arguments...> message, Arguments&&... arguments) {
   throw Error(fmt::format(message, std::forward<Arguments>(arguments)...));
+}
+
+/// Runs `action`, and returns the message of its failure. Bad input and interruptions pass through.
+template <class Action> std::optional<std::string> failure_of(Action action) {
+  try {
+    action();
+    return std::nullopt;
+  } catch (const InputError&) {
+    throw;
+  } catch (const Interrupted&) {
+    throw;
+  } catch (const Error& error) {
+    return error.what();
+  }
 }
 
 } // namespace bifscan

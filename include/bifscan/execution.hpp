@@ -17,7 +17,7 @@ struct Execution {
   Backend backend = Backend::automatic;
   /// 0 for every core that the process may use.
   int threads = 0;
-  /// GPUs, by CUDA's numbering; empty for the first.
+  /// GPUs, by CUDA's numbering; empty for all. Naming any leaves the cores out.
   std::vector<int> devices = {};
 
   /// Called on the calling thread with the cells done and the cells in all.

@@ -27,6 +27,7 @@ struct Provenance {
   double seconds = 0;
   /// The rules by which its orbits were judged.
   int method = 1;
+  std::vector<Contribution> contributions = {};
 };
 
 struct FileInfo {

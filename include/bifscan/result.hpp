@@ -55,8 +55,16 @@ struct Share {
   std::int64_t cells = 0;
 };
 
+/// What one device computed of a run.
+struct Contribution {
+  std::string backend;
+  std::string device;
+  std::int64_t cells = 0;
+};
+
 /// How a run went.
 struct Report {
+  /// Where several worked together, the one that did most.
   std::string backend;
   std::string device;
   double seconds = 0;
@@ -68,6 +76,8 @@ struct Report {
   /// The cells in each status, or for a stability map of each type.
   std::vector<Share> shares;
   std::vector<std::string> advice;
+  /// Of this process's devices; cells from a checkpoint or another rank are not among them.
+  std::vector<Contribution> contributions = {};
 };
 
 struct Result {

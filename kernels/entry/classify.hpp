@@ -1,5 +1,7 @@
 // The kernels that find each cell's status, period and exponents. The host calls `start`, then
-// `settle` through the transient and `measure` after it, with `inspect` at set steps between.
+// `settle` through the transient and `measure` after it. At set steps between, `screen` picks the
+// candidates for a cycle, and `inspect` runs on those alone, packed together. `conclude` judges the
+// cells that are left.
 #pragma once
 
 #include "kernels/entry/entry.hpp"
@@ -113,31 +115,49 @@ BIFSCAN_FN Verdict<Map> judge_by_exponent(const Launch& launch, u32 cell, const 
   return verdict;
 }
 
-template <class Map, class Real> BIFSCAN_INLINE void inspect(Group<Real> group) {
+/// See careful_stretch.
+BIFSCAN_INLINE bool has_lost_its_tangent(const Launch& launch, u32 cell) {
+  return *launch.of<Status>(Array::status, cell) == Status::undefined;
+}
+
+template <class Map, class Real> BIFSCAN_INLINE void screen(Group<Real> group) {
   const Launch& launch = group.launch;
-  const Search search = Search::at(launch.from, launch.limits);
   Orbit<Map, Real> orbits;
   State<Map, Real> sizes;
   group.template gather<Orbit<Map>>(Array::orbit, orbits);
   group.template gather<State<Map>>(Array::sizes, sizes);
-  const auto is_near = returns_near(orbits, sizes, search);
-
+  const auto is_near = returns_near(orbits, sizes, Search::at(launch.from, launch.limits));
   for (int lane = 0; lane < group.size(); ++lane) {
     const u32 cell = group.cell(lane);
-    const bool is_smooth = *launch.of<Status>(Array::status, cell) == Status::pending;
-    if (!holds(is_near, lane) && !search.is_last && is_smooth) continue;
+    if (holds(is_near, lane) || has_lost_its_tangent(launch, cell))
+      *launch.of<u8>(Array::candidate, cell) = 1;
+  }
+}
+
+template <class Map, class Real> BIFSCAN_INLINE void inspect(Group<Real> group) {
+  const Launch& launch = group.launch;
+  const Search search = Search::at(launch.from, launch.limits);
+  for (int lane = 0; lane < group.size(); ++lane) {
+    const u32 cell = group.cell(lane);
     const Orbit<Map> orbit = *launch.of<Orbit<Map>>(Array::orbit, cell);
     Verdict<Map> verdict;
     const Finding finding =
-        holds(is_near, lane)
-            ? find_cycle(orbit, *launch.of<State<Map>>(Array::sizes, cell), search, verdict)
-            : Finding::nothing;
-    if (finding != Finding::cycle) {
-      if (!search.is_last && is_smooth) continue;
-      verdict = is_smooth ? judge_by_exponent<Map>(launch, cell, orbit, finding)
-                          : Verdict<Map>{Status::undefined};
-    }
-    retire(launch, cell, launch.from, verdict);
+        find_cycle(orbit, *launch.of<State<Map>>(Array::sizes, cell), search, verdict);
+    *launch.of<u8>(Array::candidate, cell) = 0;
+    if (search.is_last) *launch.of<Finding>(Array::finding, cell) = finding;
+    if (finding != Finding::cycle) verdict.status = Status::undefined;
+    if (finding == Finding::cycle || has_lost_its_tangent(launch, cell))
+      retire(launch, cell, launch.from, verdict);
+  }
+}
+
+template <class Map, class Real> BIFSCAN_INLINE void conclude(Group<Real> group) {
+  const Launch& launch = group.launch;
+  for (int lane = 0; lane < group.size(); ++lane) {
+    const u32 cell = group.cell(lane);
+    const Orbit<Map> orbit = *launch.of<Orbit<Map>>(Array::orbit, cell);
+    retire(launch, cell, launch.from,
+           judge_by_exponent<Map>(launch, cell, orbit, *launch.of<Finding>(Array::finding, cell)));
   }
 }
 

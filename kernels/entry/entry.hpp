@@ -6,8 +6,15 @@
 // NOLINTBEGIN(bugprone-macro-parentheses): `name` is a template
 #ifdef BIFSCAN_GPU
 
+// Lets the argument be passed on by reference with no copy for each thread. Pascal cannot.
+#if defined(__CUDA_ARCH__) && __CUDA_ARCH__ >= 700
+#define BIFSCAN_SHARED_ARGUMENT __grid_constant__
+#else
+#define BIFSCAN_SHARED_ARGUMENT
+#endif
+
 #define BIFSCAN_ENTRY(name)                                                                        \
-  extern "C" __global__ void bifscan_##name(const __grid_constant__ Launch launch) {               \
+  extern "C" __global__ void bifscan_##name(const BIFSCAN_SHARED_ARGUMENT Launch launch) {         \
     const u32 thread = blockIdx.x * blockDim.x + threadIdx.x;                                      \
     if (thread < launch.count) name<Map>(Group<double>{launch, thread});                           \
   }

@@ -82,5 +82,15 @@ TEST(Orbit, EndsInNaNWhereItEscapes) {
   EXPECT_THAT(result.report.advice, ElementsAre(HasSubstr("at k = 10 escaped at step 3")));
 }
 
+TEST(Basins, LabelsDoNotDependOnTheThreads) {
+  // Cycles, two chaotic attractors and long transients, over blocks that do not fill the grid.
+  const Request request = request_of(
+      Command::basins, "henon",
+      "--set a=1.08 --vary x=-2:2:301 --vary y=-1:1:203 --transient 100 --iterations 600");
+  const Result alone = compute(request, {Backend::cpu, 1});
+  EXPECT_GE(alone["attractor"].shape[0], 2U);
+  EXPECT_TRUE(same_datasets(compute(request, {Backend::cpu, 7}).datasets, alone.datasets));
+}
+
 } // namespace
 } // namespace bifscan::test

@@ -1,7 +1,7 @@
 // Every backend against the widest CPU backend, on grids of awkward sizes.
 //
 // This file is in two programs. In bifscan_tests `cuda` is a real GPU, and is skipped if there is
-// none. In bifscan_simulated_cuda_tests it is the CUDA backend's host code and kernels on the CPU.
+// none. In bifscan_stand_in_tests it is the stand-in driver, which runs the PTX on the CPU.
 #include "host/compile/cpu_compiler.hpp"
 #include "tests/support/helpers.hpp"
 #include "tests/support/maps.hpp"
@@ -44,11 +44,14 @@ protected:
 
 TEST_P(Agreement, CudaGivesEveryBitOfTheCpu) {
   const Device gpu = list_devices().front();
+#ifdef BIFSCAN_ON_STAND_IN
+  ASSERT_TRUE(gpu.is_usable) << gpu.description;
+#endif
   if (!gpu.is_usable) GTEST_SKIP() << gpu.description;
   EXPECT_TRUE(same_datasets(on({Backend::cuda}), on({Backend::cpu})));
 }
 
-#ifndef BIFSCAN_SIMULATED_CUDA
+#ifndef BIFSCAN_ON_STAND_IN
 
 TEST_P(Agreement, EveryVectorWidthAndThreadCountGivesTheSameBits) {
   const std::vector<Dataset> widest = on({Backend::cpu, 1});

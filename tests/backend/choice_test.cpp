@@ -31,9 +31,8 @@ TEST(Backends, WithoutACompilerAutoWarnsAndFallsBack) {
 
 TEST(Backends, CudaWithoutAGpuNamesWhatIsMissing) {
   if (list_devices().front().is_usable) GTEST_SKIP() << "there is a GPU here";
-  EXPECT_THAT(
-      [] { scan("logistic", "--vary r=3", Backend::cuda); },
-      testing::ThrowsMessage<Error>(testing::ContainsRegex("driver|built without CUDA|NVRTC")));
+  EXPECT_THAT([] { scan("logistic", "--vary r=3", Backend::cuda); },
+              testing::ThrowsMessage<Error>(testing::ContainsRegex("driver|NVRTC")));
 }
 
 TEST(Pacer, HomesInOnItsTargetWithoutOvershooting) {

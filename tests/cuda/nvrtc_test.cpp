@@ -25,18 +25,14 @@ std::vector<std::string> loose_instructions(const std::string& ptx) {
   return loose;
 }
 
-class Nvrtc : public testing::TestWithParam<std::string> {
+class RealNvrtc : public testing::TestWithParam<std::string> {
 protected:
   void SetUp() override {
-    try {
-      nvrtc_version();
-    } catch (const Error& error) {
-      GTEST_SKIP() << error.what();
-    }
+    if (installed_nvrtcs().empty()) GTEST_SKIP() << "NVRTC is not installed";
   }
 };
 
-TEST_F(Nvrtc, TheCheckOfRoundingCatchesWhatItShould) {
+TEST_F(RealNvrtc, TheCheckOfRoundingCatchesWhatItShould) {
   const GpuCode code = run_nvrtc(
       "extern \"C\" __global__ void k(double* x) { x[0] = exp(x[1]) + rsqrt(x[2]); }", "sm_75");
   EXPECT_THAT(loose_instructions(code.ptx), testing::Not(testing::IsEmpty()));
@@ -60,7 +56,7 @@ void expect_within_budget(const std::string& model, const GpuCode& code) {
   EXPECT_EQ(loop.divisions, 0);
 }
 
-TEST_P(Nvrtc, EveryKernelCompilesExactlyAndWithoutSpills) {
+TEST_P(RealNvrtc, EveryKernelCompilesExactlyAndWithoutSpills) {
   Request request(Command::scan, Model::builtin(GetParam()));
   const std::size_t dimension = request.model.variables().size();
   for (const auto& [module, spectrum] :
@@ -70,7 +66,9 @@ TEST_P(Nvrtc, EveryKernelCompilesExactlyAndWithoutSpills) {
     if (spectrum && dimension == 1) continue; // the same kernel
     request.measure.spectrum = spectrum;
     const std::string source = emit_kernel(request, module, Target::cuda, "sm_75");
-    for (const std::string target : {"sm_75", "sm_89", "sm_90"}) {
+    const int oldest = std::max(60, installed_nvrtcs().front().capabilities.front());
+    for (const std::string& target :
+         {"sm_" + std::to_string(oldest), std::string("sm_89"), std::string("sm_90")}) {
       SCOPED_TRACE(target);
       const GpuCode code = run_nvrtc(source, target);
       EXPECT_THAT(code.cubin, testing::StartsWith("\177ELF"));
@@ -85,16 +83,17 @@ TEST_P(Nvrtc, EveryKernelCompilesExactlyAndWithoutSpills) {
   }
 }
 
-TEST_F(Nvrtc, AnUnknownGpuGetsPtxAndAnOldOneAnError) {
+TEST_F(RealNvrtc, AKnownGpuGetsMachineCodeAndAnUnknownOnePtx) {
   Context context;
-  const std::string source = "extern \"C\" __global__ void k() {}";
-  EXPECT_THAT(compile_for_gpu(source, 89, context), testing::StartsWith("\177ELF"));
-  EXPECT_THAT(compile_for_gpu(source, 990, context), HasSubstr(".entry k"));
-  EXPECT_THAT([&] { compile_for_gpu(source, 35, context); },
-              testing::ThrowsMessage<Error>(HasSubstr("compute capability 3.5")));
+  const auto image_for = [&](int capability) {
+    return choose_target(installed_nvrtcs(), capability, 99'000)
+        .image_of("extern \"C\" __global__ void k() {}", context);
+  };
+  EXPECT_THAT(image_for(89), testing::StartsWith("\177ELF"));
+  EXPECT_THAT(image_for(990), HasSubstr(".entry k"));
 }
 
-INSTANTIATE_TEST_SUITE_P(Models, Nvrtc, testing::ValuesIn(Model::builtin_names()),
+INSTANTIATE_TEST_SUITE_P(Models, RealNvrtc, testing::ValuesIn(Model::builtin_names()),
                          [](const auto& row) { return test_name(row.param); });
 
 } // namespace

@@ -1,5 +1,5 @@
 // The kernels' eigenvalue routine against closed forms, and against Eigen through the reference.
-#include "host/reference/exponents.hpp"
+#include "host/backend/reference/exponents.hpp"
 #include "kernels/linalg/eigenvalues.hpp"
 
 #include <gtest/gtest.h>

@@ -70,9 +70,9 @@ TEST_P(Evidence, ACycleWithNoFiniteSlopeIsJudgedByItsSurroundings) {
     EXPECT_EQ(doubles(result["lyapunov"])[0], INFINITY);
   }
   // Here the infinite slope only couples the two, and the origin attracts.
-  const Result sink = judged("init x = 0, y = 0; x' = x/2 + sqrt(y); y' = y/4", "");
-  EXPECT_EQ(status_of(sink), Status::periodic);
-  EXPECT_NEAR(doubles(sink["lyapunov"])[0], -std::numbers::ln2, 1e-12);
+  const Result origin = judged("init x = 0, y = 0; x' = x/2 + sqrt(y); y' = y/4", "");
+  EXPECT_EQ(status_of(origin), Status::periodic);
+  EXPECT_NEAR(doubles(origin["lyapunov"])[0], -std::numbers::ln2, 1e-12);
 }
 
 TEST_P(Evidence, APeriodicColumnIsDrawnFromItsCycleHoweverLateItIsFound) {

@@ -1,0 +1,42 @@
+// A set of hashes in one flat table. A footprint makes a million lookups, and basins a dozen for
+// each cell; with std::unordered_set they took most of the time.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace bifscan {
+
+class BoxSet {
+public:
+  std::size_t size() const { return size_; }
+  bool contains(std::uint64_t hash) const {
+    return hash == 0 ? has_zero_ : table_[place_of(hash)] != 0;
+  }
+
+  void insert(std::uint64_t hash) {
+    if (contains(hash)) return;
+    has_zero_ = has_zero_ || hash == 0;
+    table_[place_of(hash)] = hash;
+    if (++size_ * 4 <= table_.size()) return;
+    std::vector<std::uint64_t> old(2 * table_.size());
+    old.swap(table_);
+    --shift_;
+    for (const std::uint64_t kept : old) table_[place_of(kept)] = kept;
+  }
+
+private:
+  /// Where it is, or the gap where it would go. 0 marks a gap.
+  std::size_t place_of(std::uint64_t hash) const {
+    std::size_t place = hash >> shift_;
+    while (table_[place] != 0 && table_[place] != hash) place = (place + 1) & (table_.size() - 1);
+    return place;
+  }
+
+  std::vector<std::uint64_t> table_ = std::vector<std::uint64_t>(1 << 10);
+  int shift_ = 64 - 10;
+  std::size_t size_ = 0;
+  bool has_zero_ = false;
+};
+
+} // namespace bifscan

@@ -1,0 +1,97 @@
+#include "host/backend/cuda/cuda_backend.hpp"
+
+#include "host/backend/cuda/cuda_workspace.hpp"
+#include "host/backend/cuda/sizing.hpp"
+#include "host/backend/driver.hpp"
+#include "host/support/memory.hpp"
+
+#include <algorithm>
+#include <deque>
+
+namespace bifscan {
+namespace {
+
+class CudaSolver : public Solver {
+public:
+  CudaSolver(const Job& job, PreparedGpu prepared, Context& context)
+      : prepared_(std::move(prepared)) {
+    const Gpu& gpu = prepared_.gpu;
+    gpu.select();
+    MemoryBudget budget{.on_host = available_memory() / 4 / count_gpus()};
+    const GpuKernels kernels = load_kernels(job, budget.stack_per_thread);
+    std::size_t total = 0;
+    cu::check(cu::free_and_total_memory(&budget.free_on_card, &total),
+              "asking for the free memory of " + gpu.name);
+    tile_cells_ = tile_capacity(job, gpu, budget);
+    for (std::size_t stream = 0; stream < streams_per_gpu; ++stream)
+      drivers_.add(std::make_unique<Driver>(
+          job, make_cuda_workspace(job, gpu, kernels, tile_cells_), context));
+    // More threads than streams, because each goes on to compress its tile.
+    const std::size_t affordable = budget.on_host / (tile_cells_ * host_bytes_per_cell(job));
+    threads_ = static_cast<int>(
+        std::clamp<std::size_t>(std::min<std::size_t>(affordable, context.threads()),
+                                streams_per_gpu + 1, 4 * streams_per_gpu));
+    card_context_ = gpu.context();
+  }
+
+  CudaSolver(const CudaSolver&) = delete;
+  CudaSolver& operator=(const CudaSolver&) = delete;
+  ~CudaSolver() override { cu::set_context(card_context_); } // in which the members are released
+
+  std::string device() const override { return prepared_.gpu.name; }
+  std::size_t preferred_cells() const override { return tile_cells_; }
+  std::size_t fewest_cells() const override {
+    return std::min(tile_cells_,
+                    saturating_threads * prepared_.gpu.multiprocessors / streams_per_gpu);
+  }
+  int preferred_threads() const override { return threads_; }
+  void solve(Batch& batch) override { drivers_.solve(batch); }
+
+private:
+  GpuKernels load_kernels(const Job& job, std::size_t& largest_stack) {
+    GpuKernels kernels{};
+    for (std::size_t i = 0; i < job.modules.size(); ++i) {
+      cu::Owner& module = modules_.emplace_back(cu::unload_module);
+      cu::check(cu::load_module(&module.handle, prepared_.images[i].c_str()),
+                "loading the kernels on " + device());
+      for (const Entry entry : entries_of(job.modules[i])) {
+        cu::Handle& kernel = kernels[static_cast<std::size_t>(entry)];
+        int stack = 0;
+        cu::check(cu::find_kernel(&kernel, module.handle, symbol_of(entry).c_str()),
+                  "looking for " + symbol_of(entry));
+        cu::check(cu::kernel_attribute(&stack, cu::local_size_bytes, kernel),
+                  "asking about " + symbol_of(entry));
+        largest_stack = std::max<std::size_t>(largest_stack, stack);
+      }
+    }
+    return kernels;
+  }
+
+  PreparedGpu prepared_; // CUDA loads lazily, so an image must live as long as its module
+  cu::Handle card_context_ = nullptr;
+  std::deque<cu::Owner> modules_;
+  DriverPool drivers_;
+  std::size_t tile_cells_ = 1;
+  int threads_ = 1;
+};
+
+} // namespace
+
+PreparedGpu prepare_gpu(const Job& job, const Gpu& gpu, Context& context) {
+  PreparedGpu prepared{gpu, {}};
+  const GpuTarget target = gpu.target();
+  for (const Module module : job.modules) {
+    context.check_stop();
+    prepared.images.push_back(
+        target.image_of(cuda_source(job.system, job.options_for(module)), context));
+  }
+  context.check_stop();
+  gpu.context();
+  return prepared;
+}
+
+std::unique_ptr<Solver> make_cuda_solver(const Job& job, PreparedGpu prepared, Context& context) {
+  return std::make_unique<CudaSolver>(job, std::move(prepared), context);
+}
+
+} // namespace bifscan

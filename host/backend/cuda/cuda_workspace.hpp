@@ -1,0 +1,18 @@
+// One CUDA stream, with a tile's worth of the card's memory.
+#pragma once
+
+#include "host/backend/cuda/gpu.hpp"
+#include "host/backend/cuda/libcuda.hpp"
+#include "host/backend/workspace.hpp"
+
+#include <memory>
+
+namespace bifscan {
+
+using GpuKernels = std::array<cu::Handle, entry_count>;
+
+/// `gpu` must be the calling thread's current card.
+std::unique_ptr<Workspace> make_cuda_workspace(const Job& job, const Gpu& gpu,
+                                               const GpuKernels& kernels, std::size_t capacity);
+
+} // namespace bifscan

@@ -1,0 +1,64 @@
+#include "host/backend/cuda/libcuda.hpp"
+
+#include "host/support/fail.hpp"
+
+#include <dlfcn.h>
+
+namespace bifscan::cu {
+namespace {
+
+void* library() {
+  static void* const handle = [] {
+    void* const usual = dlopen("libcuda.so.1", RTLD_NOW | RTLD_LOCAL);
+    return usual != nullptr ? usual
+                            : dlopen("/usr/lib/wsl/lib/libcuda.so.1", RTLD_NOW | RTLD_LOCAL);
+  }();
+  return handle;
+}
+
+const char* cure_for(int code) {
+  switch (code) {
+  case 2: return "other programs may be using the GPU's memory (see nvidia-smi)";
+  case 34:
+    return "this libcuda.so.1 is the toolkit's stub; take its 'stubs' folder off LD_LIBRARY_PATH";
+  case 46: return "another process holds the GPU exclusively";
+  case 209:
+  case 222:
+    return "update the driver, or set BIFSCAN_NVRTC to the folder of an NVRTC that is no newer "
+           "than it";
+  case 214: return "the GPU's memory is faulty";
+  case 702:
+    return "the display's watchdog ended a kernel: lower --max-period, or use a GPU that drives no "
+           "display";
+  case 803:
+  case 804:
+    return "the driver's library and its kernel module differ; after an update, restart the "
+           "machine";
+  default: return "check nvidia-smi; --backend cpu gives the same results";
+  }
+}
+
+std::string words_for(int code, const char* getter) {
+  const char* text = nullptr;
+  if (dlsym(library(), getter) != nullptr) Function<int, const char**>{getter}(code, &text);
+  return text != nullptr ? text : fmt::format("error {}", code);
+}
+
+} // namespace
+
+bool is_installed() { return library() != nullptr; }
+
+void* address_of(const char* name) {
+  if (!is_installed()) fail("no NVIDIA driver is installed (libcuda.so.1 was not found)");
+  void* const address = dlsym(library(), name);
+  if (address == nullptr) fail("the NVIDIA driver lacks {}; update it", name);
+  return address;
+}
+
+void check(int code, const std::string& doing) {
+  if (code == 0) return;
+  fail("CUDA failed while {}: {} ({}); {}", doing, words_for(code, "cuGetErrorString"),
+       words_for(code, "cuGetErrorName"), cure_for(code));
+}
+
+} // namespace bifscan::cu

@@ -1,0 +1,87 @@
+// The functions of NVIDIA's driver that bifscan calls. The driver is loaded when first needed and
+// its prototypes stand here, so the program builds and starts with no CUDA at all, and one build
+// serves every driver from CUDA 12.0 on. The tests' stand-in is compiled against cuda.h, which
+// checks the names and the numbers.
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+namespace bifscan::cu {
+
+bool is_installed();
+/// Throws Error if the driver is missing, or lacks the function.
+void* address_of(const char* name);
+/// Throws Error unless `code` is success. `doing` completes "CUDA failed while ...".
+void check(int code, const std::string& doing);
+
+template <class... Parameters> struct Function {
+  const char* name;
+
+  int operator()(Parameters... arguments) const {
+    return reinterpret_cast<int (*)(Parameters...)>(address_of(name))(arguments...);
+  }
+};
+
+/// A context, stream, module or kernel. An address on the card has the same size and is passed
+/// alike.
+using Handle = void*;
+using std::size_t;
+
+constexpr Function<int*> driver_version{"cuDriverGetVersion"};
+constexpr Function<unsigned> init{"cuInit"};
+constexpr Function<int*> device_count{"cuDeviceGetCount"};
+constexpr Function<int*, int> device{"cuDeviceGet"};
+constexpr Function<char*, int, int> device_name{"cuDeviceGetName"};
+constexpr Function<int*, int, int> device_attribute{"cuDeviceGetAttribute"};
+constexpr Function<size_t*, int> total_memory{"cuDeviceTotalMem_v2"};
+constexpr Function<int, unsigned> set_context_flags{"cuDevicePrimaryCtxSetFlags_v2"};
+constexpr Function<Handle*, int> retain_context{"cuDevicePrimaryCtxRetain"};
+constexpr Function<Handle> set_context{"cuCtxSetCurrent"};
+constexpr Function<size_t*, size_t*> free_and_total_memory{"cuMemGetInfo_v2"};
+constexpr Function<void**, size_t> allocate{"cuMemAlloc_v2"};
+constexpr Function<void*> free{"cuMemFree_v2"};
+constexpr Function<void**, size_t> allocate_pinned{"cuMemAllocHost_v2"};
+constexpr Function<void*> free_pinned{"cuMemFreeHost"};
+constexpr Function<void*, unsigned char, size_t, Handle> fill{"cuMemsetD8Async"};
+constexpr Function<void*, const void*, size_t, Handle> copy_to_card{"cuMemcpyHtoDAsync_v2"};
+constexpr Function<void*, const void*, size_t, Handle> copy_to_host{"cuMemcpyDtoHAsync_v2"};
+constexpr Function<Handle*, unsigned> create_stream{"cuStreamCreate"};
+constexpr Function<Handle> destroy_stream{"cuStreamDestroy_v2"};
+constexpr Function<Handle> wait_for_stream{"cuStreamSynchronize"};
+constexpr Function<Handle*, const void*> load_module{"cuModuleLoadData"};
+constexpr Function<Handle> unload_module{"cuModuleUnload"};
+constexpr Function<Handle*, Handle, const char*> find_kernel{"cuModuleGetFunction"};
+constexpr Function<int*, int, Handle> kernel_attribute{"cuFuncGetAttribute"};
+/// The kernel, its grid and its block in three dimensions, shared memory, stream and arguments.
+constexpr Function<Handle, unsigned, unsigned, unsigned, unsigned, unsigned, unsigned, unsigned,
+                   Handle, void**, void**>
+    launch{"cuLaunchKernel"};
+
+constexpr int multiprocessor_count = 16;
+constexpr int threads_per_multiprocessor = 39;
+constexpr int capability_major = 75;
+constexpr int capability_minor = 76;
+constexpr int local_size_bytes = 3;
+constexpr unsigned blocking_sync = 4;
+constexpr unsigned non_blocking_stream = 1;
+constexpr int no_device = 100;
+
+/// Releases what it holds. Nothing can be done about a failure of that, so it is not checked.
+class Owner {
+public:
+  explicit Owner(Function<Handle> release)
+      : release_(reinterpret_cast<int (*)(Handle)>(address_of(release.name))) {}
+  Owner(const Owner&) = delete;
+  Owner& operator=(const Owner&) = delete;
+  ~Owner() {
+    if (handle != nullptr) release_(handle);
+  }
+
+  Handle handle = nullptr;
+
+private:
+  int (*release_)(Handle);
+};
+
+} // namespace bifscan::cu

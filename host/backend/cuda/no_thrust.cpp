@@ -1,0 +1,10 @@
+// For a build without nvcc.
+#include "host/backend/cuda/thrust_lists.hpp"
+
+namespace bifscan {
+
+std::unique_ptr<CellLists> make_thrust_lists(void* /*stream*/) { return nullptr; }
+
+int thrust_runtime_version() { return 0; }
+
+} // namespace bifscan

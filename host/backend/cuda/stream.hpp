@@ -1,0 +1,31 @@
+// One CUDA stream, with a pinned buffer for its transfers. Each call waits for this stream only, so
+// the card's other stream keeps its kernels running meanwhile.
+#pragma once
+
+#include "host/backend/cuda/libcuda.hpp"
+#include "host/backend/cuda/thrust_lists.hpp"
+
+namespace bifscan {
+
+/// The card must be the calling thread's current one.
+class Stream {
+public:
+  explicit Stream(std::size_t pinned_bytes);
+
+  void upload(void* to, const void* from, std::size_t bytes);
+  void download(void* to, const void* from, std::size_t bytes);
+  void clear(void* address, std::size_t bytes);
+  /// A kernel of one argument.
+  void run(cu::Handle kernel, const std::string& name, unsigned blocks, unsigned threads,
+           void* argument);
+
+  /// On the card by Thrust where that runs, and otherwise on the host, at five bytes a cell.
+  std::unique_ptr<CellLists> make_lists();
+
+private:
+  std::size_t pinned_bytes_;
+  cu::Owner stream_{cu::destroy_stream};
+  cu::Owner pinned_{cu::free_pinned};
+};
+
+} // namespace bifscan

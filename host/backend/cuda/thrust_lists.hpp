@@ -1,0 +1,34 @@
+// Compacts a tile's cells on the card. This is all the code that uses Thrust, and all that nvcc
+// compiles.
+#pragma once
+
+#include "kernels/number/platform.hpp"
+
+#include <cstddef>
+#include <memory>
+
+namespace bifscan {
+
+/// All pointers are to the memory of the current card.
+class CellLists {
+public:
+  CellLists() = default;
+  CellLists(const CellLists&) = delete;
+  CellLists& operator=(const CellLists&) = delete;
+  virtual ~CellLists() = default;
+
+  virtual void list_all(kernel::u32* list, std::size_t count) = 0;
+  /// Returns how many of the `count` flags are set.
+  virtual std::size_t list_flagged(kernel::u32* list, const kernel::u8* flags,
+                                   std::size_t count) = 0;
+  virtual kernel::i64 sum(const kernel::i64* values, std::size_t count) = 0;
+};
+
+/// Null if bifscan was built without nvcc, or with a toolkit that does not suit this driver or
+/// card.
+std::unique_ptr<CellLists> make_thrust_lists(void* stream);
+
+/// Of the CUDA runtime that is linked in for Thrust, such as 13000; 0 if there is none.
+int thrust_runtime_version();
+
+} // namespace bifscan

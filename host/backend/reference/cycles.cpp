@@ -1,0 +1,184 @@
+#include "host/backend/reference/cycles.hpp"
+
+#include "host/backend/reference/exponents.hpp"
+#include "host/backend/reference/newton.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace bifscan::reference {
+namespace {
+
+namespace method = kernel::method;
+using kernel::Status;
+
+/// Judges the near returns of one state.
+class Inspector {
+public:
+  Inspector(Evaluator& map, const Rules& rules, StateVector units, bool is_last)
+      : map_(map), rules_(rules), metric_{map, std::move(units)}, is_last_(is_last) {}
+
+  const Inspection& result() const { return result_; }
+
+  void judge_return(const StateVector& x, int period) {
+    Lap lap = run_lap(map_, x, period);
+    const double distance = metric_.size(lap.miss, x);
+    const double orbit_radius = spectral_radius(lap.monodromy);
+    const bool is_neutral = std::abs(orbit_radius - 1) <= method::neutral;
+    if (distance == 0 || (is_neutral && distance <= rounding_at(x))) {
+      result_.cycle = verdict_on_cycle(x, period, orbit_radius);
+      return;
+    }
+
+    StateVector point = x;
+    if (!refine_cycle(map_, metric_.units, point, lap, period,
+                      is_last_ ? method::last_newton_reach : method::newton_reach))
+      return;
+    const double radius = spectral_radius(lap.monodromy);
+    bool is_on_cycle = false;
+    if (radius < 1 - method::neutral) {
+      is_on_cycle = std::abs(orbit_radius - radius) <= (1 - radius) / 2 &&
+                    metric_.distance(x, point) <= method::newton_reach;
+      result_.is_approaching = true;
+    } else if (is_last_ && radius > 1 + method::neutral) {
+      is_on_cycle = is_held(x, point, period, radius);
+    }
+    if (is_on_cycle) result_.cycle = verdict_on_cycle(point, period, radius);
+  }
+
+private:
+  int least_period(StateVector x, int period, double radius) {
+    std::vector<StateVector> points(period);
+    std::vector<DenseMatrix> jacobians(period);
+    for (int k = 0; k < period; ++k) {
+      points[k] = x;
+      map_.step(x, jacobians[k]);
+    }
+    const double damping = std::abs(1 - radius);
+    const double magnification =
+        damping < 1 ? std::min(1 / damping, method::most_magnification) : 1;
+    const double tolerance = std::ldexp(method::rounding, std::ilogb(magnification * 1.25) + 1);
+
+    const auto is_same_point = [&](int a, int b) {
+      const StateVector gap = map_.difference(points[b], points[a]);
+      if (!(metric_.size(gap, points[a]) <= tolerance)) return false;
+      for (int i = 0; i < map_.dimension(); ++i) {
+        if (!map_.system().is_angle(i) && std::abs(gap[i]) > tolerance * std::abs(points[a][i])) {
+          return same_jacobian(jacobians[a], jacobians[b], metric_.units);
+        }
+      }
+      return true;
+    };
+    for (int lag = 1; lag < period; ++lag) {
+      bool repeats = period % lag == 0;
+      for (int k = 0; repeats && k + lag < period; ++k) repeats = is_same_point(k, k + lag);
+      if (repeats) return lag;
+    }
+    return period;
+  }
+
+  DenseMatrix jacobian_beside(const StateVector& x) {
+    DenseMatrix jacobian;
+    for (const int side : {1, -1}) {
+      StateVector near = x;
+      for (std::size_t i = 0; i < x.size(); ++i)
+        near[i] += side * std::max(method::beside * std::abs(x[i]),
+                                   method::beside_zero * metric_.units[i]);
+      map_.step(near, jacobian);
+      if (std::isfinite(max_norm(jacobian))) break;
+    }
+    return jacobian;
+  }
+
+  Verdict verdict_on_cycle(const StateVector& point, int period, double radius) {
+    Verdict verdict{Status::periodic, least_period(point, period, radius), point};
+    std::vector<DenseMatrix> jacobians(verdict.period);
+    bool has_looked_beside = false;
+    StateVector x = point;
+    for (DenseMatrix& jacobian : jacobians) {
+      const StateVector before = x;
+      map_.step(x, jacobian);
+      if (rules_.looks_beside_cycles && !map_.system().is_polynomial &&
+          !std::isfinite(max_norm(jacobian))) {
+        jacobian = jacobian_beside(before);
+        has_looked_beside = true;
+      }
+      jacobian = in_units(jacobian, balance_of(metric_.units));
+    }
+    const std::vector<std::complex<double>> logs = log_multipliers(jacobians);
+    for (const std::complex<double> log : logs) {
+      const bool is_infinite = has_looked_beside && log.real() > method::log_infinite_multiplier;
+      verdict.exponents.push_back(is_infinite ? INFINITY : log.real() / verdict.period);
+    }
+    mark_singular(map_, point, verdict.period, verdict.exponents);
+    if (logs[0].real() > method::neutral) verdict.status = Status::repelling;
+    if (std::isnan(logs[0].real())) verdict.status = Status::undefined;
+    return verdict;
+  }
+
+  double rounding_at(StateVector x) const {
+    for (std::size_t i = 0; i < x.size(); ++i) x[i] /= metric_.units[i];
+    return method::rounding * (map_.system().angles != 0 ? 1 : std::min(1.0, max_norm(x))) +
+           method::extinct;
+  }
+
+  bool is_held(StateVector x, const StateVector& point, int period, double radius) {
+    double distance = metric_.distance(point, x);
+    for (int laps = 1; laps * period <= method::most_holding_steps; ++laps) {
+      for (int step = 0; step < period; ++step) map_.step(x);
+      const double next = metric_.distance(point, x);
+      if (!(next < distance || next <= rounding_at(point))) return false;
+      if (laps * std::log(radius) >= method::full_growth) return true;
+      distance = next;
+    }
+    result_.is_lingering = true;
+    return false;
+  }
+
+  Evaluator& map_;
+  const Rules& rules_;
+  Metric metric_;
+  bool is_last_;
+  Inspection result_;
+};
+
+} // namespace
+
+void mark_singular(Evaluator& map, StateVector x, int steps, std::vector<double>& exponents) {
+  const int n = map.dimension();
+  DenseMatrix jacobian;
+  for (int step = 0; step < steps; ++step) {
+    map.step(x, jacobian);
+    std::vector<int> in_row(n);
+    std::vector<int> in_column(n);
+    for (int i = 0; i < n * n; ++i) {
+      if (jacobian[i] != 0) in_row[i / n] = in_column[i % n] = 1;
+    }
+    const auto empty = std::max(std::ranges::count(in_row, 0), std::ranges::count(in_column, 0));
+    std::fill(exponents.end() - empty, exponents.end(), -INFINITY);
+  }
+}
+
+Inspection inspect(Evaluator& map, const Rules& rules, const Units& units, const StateVector& x,
+                   std::int64_t step, const kernel::Limits& limits) {
+  const bool is_last = step == limits.transient + limits.iterations;
+  const std::int64_t horizon =
+      is_last ? limits.max_period
+              : std::min<std::int64_t>(limits.max_period, step / method::steps_per_period);
+  double nearest = is_last ? method::last_near_return : method::near_return;
+  int candidates = 0;
+  const Metric returns{map, units.first_sizes()};
+  Inspector inspector(map, rules, units.at(x), is_last);
+  StateVector ahead = x;
+  for (int period = 1; period <= horizon && !inspector.result().cycle; ++period) {
+    map.step(ahead);
+    const double distance = returns.distance(x, ahead);
+    if (!(distance < nearest)) continue;
+    if (++candidates > method::most_candidates) break;
+    nearest = distance;
+    inspector.judge_return(x, period);
+  }
+  return inspector.result();
+}
+
+} // namespace bifscan::reference

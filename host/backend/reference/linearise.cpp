@@ -1,0 +1,50 @@
+#include "host/backend/reference/linearise.hpp"
+
+#include "host/backend/reference/exponents.hpp"
+#include "host/backend/reference/newton.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace bifscan::reference {
+namespace {
+
+bool is_outside(std::complex<double> z) { return std::abs(z) > 1 + kernel::method::neutral; }
+bool is_inside(std::complex<double> z) { return std::abs(z) < 1 - kernel::method::neutral; }
+
+} // namespace
+
+kernel::Stability stability_of(const std::vector<std::complex<double>>& multipliers) {
+  const auto inside = std::ranges::count_if(multipliers, is_inside);
+  const auto outside = std::ranges::count_if(multipliers, is_outside);
+  if (inside + outside < std::ssize(multipliers)) return kernel::Stability::non_hyperbolic;
+  if (outside == 0) return kernel::Stability::sink;
+  return inside == 0 ? kernel::Stability::source : kernel::Stability::saddle;
+}
+
+kernel::Linearisation linearise(Evaluator& map, const Rules& rules, StateVector& x) {
+  const StateVector units = units_of_guess(map, rules, x);
+  if (map.system().point) x = map.point();
+  const bool is_found = map.system().point || find_fixed_point(map, units, x);
+  const Lap lap = run_lap(map, x, 1);
+  if (!is_found || !std::isfinite(max_norm(lap.monodromy)) ||
+      !is_explained(lap.miss, x, lap.monodromy, units, kernel::method::fixed_point_miss)) {
+    std::ranges::fill(x, std::numeric_limits<double>::quiet_NaN());
+    return {x[0]};
+  }
+
+  const std::vector<std::complex<double>> multipliers = eigenvalues(lap.monodromy);
+  kernel::Linearisation result{std::abs(multipliers[0]), stability_of(multipliers)};
+  for (const std::complex<double> z : multipliers) {
+    if (!is_outside(z)) continue;
+    const bool is_real = std::abs(z.imag()) <= kernel::method::least_imaginary * std::abs(z);
+    result.instability |= !is_real       ? kernel::complex_pair
+                          : z.real() > 0 ? kernel::above_one
+                                         : kernel::below_minus_one;
+  }
+  result.feasible = std::ranges::min(x) >= 0 ? 1 : 0;
+  return result;
+}
+
+} // namespace bifscan::reference

@@ -1,0 +1,134 @@
+#include "host/backend/reference/newton.hpp"
+
+#include "kernels/method.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace bifscan::reference {
+namespace {
+
+namespace method = kernel::method;
+
+DenseMatrix multiply(const DenseMatrix& a, const DenseMatrix& b, int n) {
+  DenseMatrix result(a.size());
+  for (int i = 0; i < n; ++i) {
+    for (int j = 0; j < n; ++j) {
+      double& sum = result[i * n + j];
+      for (int k = 0; k < n; ++k) sum = std::fma(a[i * n + k], b[k * n + j], sum);
+    }
+  }
+  return result;
+}
+
+/// Solves (monodromy - 1) correction = miss by Gaussian elimination.
+StateVector correction_for(Lap lap, StateVector units) {
+  DenseMatrix& a = lap.monodromy;
+  StateVector& b = lap.miss;
+  const int n = static_cast<int>(b.size());
+  if (max_norm(b) == 0) return b;
+  for (int i = 0; i < n; ++i) a[i * n + i] -= 1;
+  for (int k = 0; k < n; ++k) {
+    for (int i = k + 1; i < n; ++i) {
+      if (!(std::abs(a[i * n + k]) * units[k] > std::abs(a[k * n + k]) * units[i])) continue;
+      for (int j = 0; j < n; ++j) std::swap(a[i * n + j], a[k * n + j]);
+      std::swap(b[i], b[k]);
+      std::swap(units[i], units[k]);
+    }
+    for (int i = k + 1; i < n; ++i) {
+      const double factor = a[i * n + k] / a[k * n + k];
+      for (int j = k + 1; j < n; ++j) a[i * n + j] -= factor * a[k * n + j];
+      b[i] -= factor * b[k];
+    }
+  }
+  for (int i = n - 1; i >= 0; --i) {
+    for (int j = i + 1; j < n; ++j) b[i] -= a[i * n + j] * b[j];
+    b[i] /= a[i * n + i];
+  }
+  return b;
+}
+
+StateVector newton_step(const Evaluator& map, const StateVector& units, StateVector& x,
+                        const Lap& lap) {
+  StateVector correction = correction_for(lap, units);
+  for (std::size_t i = 0; i < x.size(); ++i) x[i] -= correction[i];
+  map.reduce_angles(x);
+  return correction;
+}
+
+void snap_to_axes(StateVector& x, const StateVector& guess) {
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    if (std::abs(x[i]) <= method::rounding * std::abs(guess[i])) x[i] = 0;
+  }
+}
+
+} // namespace
+
+Lap run_leg(Evaluator& map, StateVector x, const StateVector& target, int steps) {
+  DenseMatrix monodromy;
+  DenseMatrix jacobian;
+  for (int step = 0; step < steps; ++step) {
+    map.step(x, jacobian);
+    monodromy = step == 0 ? jacobian : multiply(jacobian, monodromy, map.dimension());
+  }
+  return {map.difference(x, target), monodromy};
+}
+
+bool same_jacobian(const DenseMatrix& a, const DenseMatrix& b, const StateVector& units) {
+  const DenseMatrix first = in_units(a, units);
+  const double allowed = method::same_jacobian * (1 + max_norm(first));
+  return std::ranges::equal(first, in_units(b, units),
+                            [&](double p, double q) { return std::abs(p - q) <= allowed; });
+}
+
+bool refine_cycle(Evaluator& map, const StateVector& units, StateVector& x, Lap& lap, int period,
+                  double reach) {
+  const Metric metric{map, units};
+  const StateVector guess = x;
+  bool is_steady = false;
+  for (int step = 0; step < method::most_newton_steps; ++step) {
+    const StateVector correction = newton_step(map, units, x, lap);
+    if (!(metric.distance(guess, x) <= reach)) return false;
+    if (is_steady && metric.size(correction, guess) <= method::newton_tolerance) {
+      snap_to_axes(x, guess);
+      return true;
+    }
+    const Lap next = run_lap(map, x, period);
+    is_steady = same_jacobian(next.monodromy, lap.monodromy, units);
+    lap = next;
+  }
+  return false;
+}
+
+bool find_fixed_point(Evaluator& map, const StateVector& units, StateVector& x) {
+  const Metric metric{map, units};
+  const StateVector guess = x;
+  for (int step = 0; step < method::most_fixed_point_steps; ++step) {
+    const Lap lap = run_lap(map, x, 1);
+    const StateVector correction = newton_step(map, units, x, lap);
+    if (!std::isfinite(max_norm(x))) return false;
+    if (metric.size(correction, x) <= method::newton_tolerance &&
+        metric.size(lap.miss, x) <= method::fixed_point_miss) {
+      snap_to_axes(x, guess);
+      return true;
+    }
+  }
+  return false;
+}
+
+void aim_and_set_parameters(Evaluator& map, const Rules& rules, std::vector<double>& parameters) {
+  if (map.system().seeks_target) {
+    const std::ptrdiff_t n = map.dimension();
+    std::vector<double> uncontrolled = parameters;
+    std::fill_n(uncontrolled.end() - 2 * n, n, 0.0);
+    map.set_parameters(uncontrolled);
+    StateVector target(parameters.end() - n, parameters.end());
+    if (!find_fixed_point(map, units_of_guess(map, rules, target), target))
+      std::ranges::fill(target, std::numeric_limits<double>::quiet_NaN());
+    std::ranges::copy(target, parameters.end() - n);
+  }
+  map.set_parameters(parameters);
+}
+
+} // namespace bifscan::reference

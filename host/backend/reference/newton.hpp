@@ -1,0 +1,32 @@
+// Newton's method for cycles and fixed points, as kernels/orbit/newton.hpp specifies it.
+//
+// The exponent of a narrow window hangs on the last bits of its cycle, so this repeats the kernels'
+// arithmetic in the same order, where the rest of the reference backend is free to differ.
+#pragma once
+
+#include "host/backend/reference/units.hpp"
+
+namespace bifscan::reference {
+
+struct Lap {
+  StateVector miss; // f^period(x) - x
+  DenseMatrix monodromy;
+};
+
+/// Part of a lap, which should end at `target`.
+Lap run_leg(Evaluator& map, StateVector x, const StateVector& target, int steps);
+inline Lap run_lap(Evaluator& map, const StateVector& start, int period) {
+  return run_leg(map, start, start, period);
+}
+bool same_jacobian(const DenseMatrix& a, const DenseMatrix& b, const StateVector& units);
+
+/// Moves `x` onto a cycle within `reach`, and updates `lap`; or returns false.
+bool refine_cycle(Evaluator& map, const StateVector& units, StateVector& x, Lap& lap, int period,
+                  double reach);
+/// Moves `x` from a rough guess onto a fixed point, or returns false.
+bool find_fixed_point(Evaluator& map, const StateVector& units, StateVector& x);
+
+/// Sets the parameters, after finding a feedback controller's target if that is only a guess.
+void aim_and_set_parameters(Evaluator& map, const Rules& rules, std::vector<double>& parameters);
+
+} // namespace bifscan::reference

@@ -1,0 +1,98 @@
+#include "host/backend/reference/reference_backend.hpp"
+
+#include "host/backend/reference/linearise.hpp"
+#include "host/backend/reference/newton.hpp"
+#include "host/backend/reference/trace.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace bifscan {
+namespace {
+
+class ReferenceSolver : public Solver {
+public:
+  ReferenceSolver(const Job& job, const Context& context, bool is_shaken)
+      : job_(job), rules_(reference::rules_of(job.method)), context_(context),
+        is_shaken_(is_shaken) {}
+
+  std::string device() const override { return "interpreter"; }
+  int preferred_threads() const override { return context_.threads(); }
+
+  void solve(Batch& batch) override {
+    Evaluator map(job_.system);
+    if (is_shaken_) map.shake_jacobians();
+    for (std::size_t cell = 0; cell < batch.size(); ++cell) {
+      context_.check_stop();
+      StateVector x = start(map, batch.of<double>(Array::varied, cell));
+      if (job_.has(Module::stability)) {
+        *batch.of<kernel::Linearisation>(Array::linearisation, cell) =
+            reference::linearise(map, rules_, x);
+        std::ranges::copy(x, batch.of<double>(Array::state, cell));
+      } else {
+        follow_orbit(map, x, batch, cell);
+      }
+    }
+  }
+
+private:
+  StateVector start(Evaluator& map, const double* varied) const {
+    std::vector<double> inputs = job_.inputs;
+    for (std::size_t i = 0; i < job_.varied_inputs.size(); ++i)
+      inputs[job_.varied_inputs[i]] = varied[i];
+    const auto first_start = inputs.begin() + job_.system.parameter_count;
+    StateVector x(first_start, first_start + map.dimension());
+    inputs.resize(job_.system.parameter_count);
+    reference::aim_and_set_parameters(map, rules_, inputs);
+    map.reduce_start(x);
+    return x;
+  }
+
+  void follow_orbit(Evaluator& map, const StateVector& x, Batch& batch, std::size_t cell) const {
+    const auto least = job_.inputs.begin() + job_.system.parameter_count;
+    const reference::Units units(map, rules_, x, {least, least + map.dimension()});
+    StateVector measured_from;
+    const reference::Verdict verdict =
+        reference::classify(map, rules_, units, x, job_.limits_for(Module::classify, batch.round),
+                            job_.exponent_count, measured_from, context_);
+    batch.steps += verdict.step;
+    *batch.of<kernel::Status>(Array::status, cell) = verdict.status;
+    if (verdict.status == kernel::Status::escaped || verdict.status == kernel::Status::undefined) {
+      for (const Array array :
+           {Array::exponents, Array::error, Array::state, Array::summary, Array::samples}) {
+        std::fill_n(batch.of<double>(array, cell), job_.bytes_per_cell(array) / sizeof(double),
+                    std::numeric_limits<double>::quiet_NaN());
+      }
+      return;
+    }
+
+    *batch.of<int>(Array::period, cell) = verdict.period;
+    *batch.of<double>(Array::error, cell) = verdict.error;
+    std::copy_n(verdict.exponents.begin(), job_.exponent_count,
+                batch.of<double>(Array::exponents, cell));
+    std::ranges::copy(verdict.state, batch.of<double>(Array::state, cell));
+    const reference::Traced orbit{
+        map,     job_,          job_.limits_for(job_.modules.back(), batch.round),
+        verdict, measured_from, context_};
+    if (job_.has(Module::summary)) write_summary(orbit, batch.of<double>(Array::summary, cell));
+    if (job_.has(Module::picture)) {
+      write_picture(orbit, batch.of<double>(Array::samples, cell),
+                    batch.of<kernel::u32>(Array::density, cell));
+    }
+    if (job_.modules.size() > 1 && !orbit.is_on_cycle()) batch.steps += orbit.limits.iterations;
+  }
+
+  const Job& job_;
+  const reference::Rules& rules_;
+  const Context& context_;
+  bool is_shaken_;
+};
+
+} // namespace
+
+std::unique_ptr<Solver> make_reference_solver(const Job& job, const Context& context,
+                                              bool is_shaken) {
+  return std::make_unique<ReferenceSolver>(job, context, is_shaken);
+}
+
+} // namespace bifscan

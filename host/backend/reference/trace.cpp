@@ -1,0 +1,101 @@
+#include "host/backend/reference/trace.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace bifscan::reference {
+namespace {
+
+struct Tally {
+  double min = std::numeric_limits<double>::infinity();
+  double max = -std::numeric_limits<double>::infinity();
+  double sum = 0;
+  double advance = 0;
+  double peaks = 0;
+  bool is_rising = false;
+
+  void add(double before, double change, double after) {
+    min = std::min(min, after);
+    max = std::max(max, after);
+    sum += after;
+    advance += change;
+    if (!(std::abs(change) > kernel::method::rounding * std::abs(before))) return;
+    if (is_rising && change < 0) ++peaks;
+    is_rising = change > 0;
+  }
+};
+
+void tally_step(Evaluator& map, StateVector& x, std::vector<Tally>& tallies) {
+  const StateVector before = x;
+  const StateVector change = map.step_and_change(x);
+  for (std::size_t i = 0; i < x.size(); ++i) tallies[i].add(before[i], change[i], x[i]);
+}
+
+void end_measured_step(const Traced& orbit, std::int64_t measured, StateVector& x) {
+  if (!ends_stretch(orbit.limits.transient + measured, orbit.limits)) return;
+  drop_extinct(x);
+  orbit.context.check_stop();
+}
+
+} // namespace
+
+void write_summary(const Traced& orbit, double* summary) {
+  Evaluator& map = orbit.map;
+  const int n = map.dimension();
+  const std::int64_t steps = orbit.is_on_cycle() ? orbit.verdict.period : orbit.limits.iterations;
+  std::vector<Tally> tallies(n);
+  if (orbit.is_on_cycle()) { // a lap ahead shows which way each variable is heading
+    StateVector x = orbit.verdict.state;
+    for (int step = 0; step < steps; ++step) tally_step(map, x, tallies);
+    for (Tally& tally : tallies) tally = {.is_rising = tally.is_rising};
+  }
+  StateVector x = orbit.is_on_cycle() ? orbit.verdict.state : orbit.measured_from;
+  for (std::int64_t step = 1; step <= steps; ++step) {
+    tally_step(map, x, tallies);
+    if (!orbit.is_on_cycle()) end_measured_step(orbit, step, x);
+  }
+
+  for (int i = 0; i < n; ++i) {
+    const auto at = [&](kernel::Statistic which) -> double& {
+      return summary[static_cast<int>(which) * n + i];
+    };
+    const double turns =
+        map.system().is_angle(i) ? tallies[i].advance / map.circle(i) : tallies[i].peaks;
+    at(kernel::Statistic::min) = tallies[i].min;
+    at(kernel::Statistic::max) = tallies[i].max;
+    at(kernel::Statistic::mean) = tallies[i].sum / static_cast<double>(steps);
+    at(kernel::Statistic::rotation) =
+        (orbit.is_on_cycle() ? std::floor(turns + 0.5) : turns) / static_cast<double>(steps);
+  }
+}
+
+void write_picture(const Traced& orbit, double* samples, kernel::u32* density) {
+  const kernel::Limits& limits = orbit.limits;
+  const std::int64_t n = orbit.map.dimension();
+  const double* binning = orbit.job.inputs.data() + orbit.job.system.parameter_count + n;
+
+  std::vector<StateVector> cycle; // from the step after the verdict on
+  for (StateVector x = orbit.verdict.state;
+       orbit.is_on_cycle() && std::ssize(cycle) < orbit.verdict.period;) {
+    orbit.map.step(x);
+    cycle.push_back(x);
+  }
+
+  StateVector x = orbit.measured_from;
+  for (std::int64_t step = 1; step <= limits.iterations; ++step) {
+    const std::int64_t since = limits.transient + step - orbit.verdict.step - 1;
+    if (cycle.empty()) orbit.map.step(x);
+    else x = cycle[(since % std::ssize(cycle) + std::ssize(cycle)) % std::ssize(cycle)];
+    const std::int64_t place = step - 1 - (limits.iterations - limits.keep);
+    for (std::int64_t i = 0; i < n; ++i) {
+      if (place >= 0) samples[i * limits.keep + place] = x[i];
+      const double bin = std::floor((x[i] - binning[2 * i]) * binning[2 * i + 1]);
+      ++density[i * (limits.bins + 1) +
+                (bin >= 0 && bin < limits.bins ? static_cast<int>(bin) : limits.bins)];
+    }
+    end_measured_step(orbit, step, x);
+  }
+}
+
+} // namespace bifscan::reference

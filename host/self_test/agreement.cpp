@@ -1,0 +1,123 @@
+#include "host/self_test/agreement.hpp"
+
+#include "host/backend/cpu/cpu_backend.hpp"
+#include "host/scan/plan.hpp"
+#include "host/scan/solvers.hpp"
+#include "host/support/fail.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <map>
+
+namespace bifscan {
+namespace {
+
+/// Each passes through every kind of orbit.
+std::vector<Request> trial_requests() {
+  const auto trial = [](Command command, const char* model, const char* axis) {
+    Request request(command, Model::builtin(model));
+    request.vary = {Axis::parse(axis)};
+    if (command != Command::stability) {
+      request.transient = 128;
+      request.iterations = 2000;
+    }
+    return request;
+  };
+  Request every_measure = trial(Command::scan, "euler-lv", "h=1.2:2.3:201");
+  every_measure.measure.spectrum = every_measure.measure.range = every_measure.measure.rotation =
+      true;
+  Request stability = trial(Command::stability, "euler-lv", "h=0.1:5:501");
+  stability.point = "interior";
+  return {trial(Command::diagram, "henon", "a=0.2:1.5:301"), every_measure,
+          trial(Command::scan, "conformable", "b=3:6:201"), stability};
+}
+
+bool agree(double a, double b, double tolerance) {
+  return std::bit_cast<std::uint64_t>(a) == std::bit_cast<std::uint64_t>(b) ||
+         (std::isnan(a) && std::isnan(b)) || std::abs(a - b) < tolerance;
+}
+
+/// Says where the first one is.
+std::optional<std::string> difference_between(const Plan& plan, const Batch& a, const Batch& b,
+                                              double exponent_tolerance) {
+  for (std::size_t cell = 0; cell < a.size(); ++cell) {
+    std::string what;
+    for (int i = 0; plan.job.has(Module::classify) && i < plan.job.system.dimension; ++i) {
+      if (!agree(a.of<double>(Array::state, cell)[i], b.of<double>(Array::state, cell)[i], 0))
+        what = "the last state";
+    }
+    for (const Column& column : plan.layout.columns) {
+      for (std::size_t i = 0; i < column.values_per_cell(); ++i) {
+        if (!agree(column.value(a, cell, i), column.value(b, cell, i),
+                   column.is_inexact() ? exponent_tolerance : 0))
+          what = column.header.name;
+      }
+    }
+    if (!what.empty())
+      return fmt::format("on {} at {} = {}, in {}", plan.setup.model.name, plan.setup.axes[0].name,
+                         plan.setup.axes[0].values[cell], what);
+  }
+  return std::nullopt;
+}
+
+using Answer = std::pair<std::string, Batch>;
+
+Answer answer_of(const std::string& name, Solver& solver, const Plan& plan) {
+  Batch batch = plan.whole_batch();
+  solver.solve(batch);
+  return {name, batch};
+}
+
+std::vector<Answer> compiled_answers(const Plan& plan, bool has_gpu, Context& context) {
+  std::vector<Answer> answers;
+  for (const ChosenSolver& chosen :
+       has_gpu ? choose_solvers(plan.job, Backend::cuda, context) : std::vector<ChosenSolver>())
+    answers.push_back(answer_of(answers.empty() ? "cuda" : fmt::format("cuda (GPU {})", chosen.gpu),
+                                *chosen.solver, plan));
+  for (const InstructionSet& set :
+       has_cpu_compiler() ? supported_instruction_sets() : std::vector<InstructionSet>())
+    answers.push_back(
+        answer_of("cpu (" + set.name + ")", *make_cpu_solver(plan.job, set, context), plan));
+  return answers;
+}
+
+} // namespace
+
+Comparison compare_backends(const Execution& execution) {
+  Context context(execution);
+  Context on_host({.stop = execution.stop});
+  const bool has_gpu = std::ranges::any_of(list_devices(), [](const Device& device) {
+    return device.backend == Backend::cuda && device.is_usable;
+  });
+  Comparison result;
+  std::map<Entry, bool> has_differed;
+  for (const Request& request : trial_requests()) {
+    Plan plan = make_plan(request, on_host);
+    survey(plan, on_host);
+    const std::vector<Answer> answers = compiled_answers(plan, has_gpu, context);
+    if (answers.empty()) break;
+
+    const std::size_t differences_before = result.differences.size();
+    result.compared.clear();
+    const auto compare_with = [&](const Answer& other, double tolerance, const char* how) {
+      const std::string pair = answers[0].first + " and " + other.first;
+      result.compared.push_back(pair + how);
+      if (const auto where = difference_between(plan, answers[0].second, other.second, tolerance))
+        result.differences.push_back(pair + " differ " + *where);
+    };
+    for (std::size_t i = 1; i < answers.size(); ++i) compare_with(answers[i], 0, ", in every bit");
+    compare_with(
+        answer_of("reference", *choose_solver(plan.job, Backend::reference, on_host).solver, plan),
+        1e-9, ", in every bit of the orbits and to 1e-9 in the exponents");
+    for (const Module module : plan.job.modules) {
+      for (const Entry entry : entries_of(module))
+        has_differed[entry] |= result.differences.size() > differences_before;
+    }
+  }
+  for (const auto& [entry, differs] : has_differed)
+    result.kernels.push_back({name_of(entry), !differs});
+  return result;
+}
+
+} // namespace bifscan

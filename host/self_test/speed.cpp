@@ -1,0 +1,120 @@
+#include "host/self_test/speed.hpp"
+
+#include "bifscan/compute.hpp"
+#include "host/backend/cuda/cuda_backend.hpp"
+#include "host/scan/crew.hpp"
+#include "host/scan/plan.hpp"
+#include "host/scan/solvers.hpp"
+#include "host/self_test/peak.hpp"
+#include "host/support/stopwatch.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace bifscan {
+namespace {
+
+struct Restless {
+  const char* model;
+  const char* range; // in which no orbit settles or escapes
+};
+
+constexpr std::array restless_loops{Restless{"henon", "a=1.399:1.4"},
+                                    Restless{"euler-lv", "h=1.5:1.501"},
+                                    Restless{"conformable", "b=3.7:3.701"}};
+
+Request request_for(const Restless& work, std::size_t cells) {
+  Request request(Command::scan, Model::builtin(work.model));
+  request.vary = {Axis::parse(fmt::format("{}:{}", work.range, cells))};
+  return request;
+}
+
+LoopSpeed measure_loop(const Restless& work, DeviceSpeed& speed, Context& context) {
+  LoopSpeed loop{work.model, 0, {}};
+  // Longer and longer, until a run lasts long enough to time; that one is repeated.
+  std::int64_t iterations = 1024;
+  const auto plan_of = [&](std::size_t cells) {
+    Request request = request_for(work, cells);
+    request.transient = 128;
+    request.iterations = iterations;
+    return make_plan(request, context);
+  };
+  for (int timed = 0; timed < 3;) {
+    Job job = plan_of(2).job;
+    job.most_cells = SIZE_MAX;
+    const ChosenSolver chosen = choose_solver(job, speed.backend, context);
+    const std::size_t fewest = speed.backend == Backend::cpu ? 768 : 4;
+    const int threads = chosen.solver->preferred_threads();
+    std::vector<Batch> batches(
+        threads, plan_of(std::max(chosen.solver->preferred_cells(), fewest)).whole_batch());
+    Context crew({.threads = threads});
+    const Stopwatch watch;
+    in_parallel(threads, crew, [&](std::size_t i) { chosen.solver->solve(batches[i]); });
+    const double seconds = watch.seconds();
+    if (seconds < 0.3) {
+      iterations *= seconds < 0.04 ? 8 : 2;
+      continue;
+    }
+    ++timed;
+    loop.steps_per_second =
+        std::max(loop.steps_per_second, static_cast<double>(batches[0].steps) * threads / seconds);
+    if (job.system.is_polynomial) loop.operations_per_step = job.system.step_with_tangent.cost();
+    speed.device = chosen.solver->device();
+  }
+  return loop;
+}
+
+DeviceSpeed measure_device(Execution execution, Backend backend, const std::vector<int>& gpu) {
+  execution.devices = gpu;
+  Context context(execution);
+  DeviceSpeed speed;
+  speed.backend = backend;
+  for (const Restless& work : restless_loops)
+    speed.loops.push_back(measure_loop(work, speed, context));
+  if (backend == Backend::cpu) speed.peak = measure_cpu_peak(context);
+  if (backend == Backend::cuda) speed.peak = measure_gpu_peak(Gpu::number(gpu[0]), context);
+  return speed;
+}
+
+/// Sized to take about two seconds on the devices of `backend`.
+ScanSpeed measure_scan(Execution execution, Backend backend,
+                       const std::vector<DeviceSpeed>& devices) {
+  double steps = 0;
+  for (const DeviceSpeed& device : devices) {
+    if (backend == device.backend || backend == Backend::automatic)
+      steps += 2 * device.loops[0].steps_per_second;
+  }
+  constexpr double most_cells = 1 << 22;
+  const double cells = std::clamp(steps / 1e4, 2.0, most_cells);
+  Request request = request_for(restless_loops[0], static_cast<std::size_t>(cells));
+  request.iterations = std::max<std::int64_t>(std::llround(steps / cells), 10'000);
+  execution.backend = backend;
+  execution.on_progress = {};
+  return {backend == Backend::automatic ? "both" : name_of(backend),
+          compute(request, execution).report};
+}
+
+} // namespace
+
+Speeds measure_speeds(const Execution& execution) {
+  Context context(execution);
+  const Plan probe = make_plan(request_for(restless_loops[0], 2), context);
+  Speeds speeds;
+  Backend first = Backend::reference;
+  for (const ChosenSolver& chosen : choose_solvers(probe.job, execution.backend, context)) {
+    first = chosen.backend;
+    speeds.devices.push_back(measure_device(
+        execution, first, first == Backend::cuda ? std::vector{chosen.gpu} : std::vector<int>()));
+  }
+  speeds.scans.push_back(measure_scan(execution, first, speeds.devices));
+  if (first == Backend::cuda && may_share_work(execution)) {
+    speeds.devices.push_back(measure_device(execution, Backend::cpu, {}));
+    for (const Backend backend : {Backend::cpu, Backend::automatic})
+      speeds.scans.push_back(measure_scan(execution, backend, speeds.devices));
+  }
+  return speeds;
+}
+
+} // namespace bifscan

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <cstddef>
+
+namespace bifscan {
+
+/// The bytes that this process could take now, within the limit of its container or batch job.
+std::size_t available_memory();
+
+} // namespace bifscan

@@ -1,0 +1,175 @@
+"""The program and scripts/cuda on each usual set-up, played by the stand-in driver."""
+
+import ctypes.util
+import json
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import h5py
+import pytest
+from conftest import BUILD, IS_SANITIZED, ROOT, bits, run
+
+STAND_IN = BUILD / "stand-in"
+SCAN = "bifscan scan henon --vary a=1:1.4:40 --transient 100 --iterations 300 --force"
+
+pytestmark = pytest.mark.skipif(not STAND_IN.exists(), reason="the stand-in needs the toolkit")
+without_a_driver = pytest.mark.skipif(bool(ctypes.util.find_library("cuda")), reason="has a driver")
+
+
+@pytest.fixture
+def machine(monkeypatch):
+    def set_up(**settings):
+        monkeypatch.setenv("LD_LIBRARY_PATH", str(STAND_IN))
+        monkeypatch.setenv("BIFSCAN_NVRTC", str(STAND_IN / "nvrtc"))
+        for name, value in settings.items():
+            monkeypatch.setenv(f"STAND_IN_{name.upper()}", str(value))
+
+    return set_up
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"driver": 11040}, ["CUDA 11.4", "update the driver"]),
+        ({"driver": 12040}, ["CUDA 12.4", "driver 580", "scripts/cuda"]),
+        ({"cards": 70}, ["compute capability 7.0", "get CUDA 12"]),
+        ({"cards": 120, "driver": 12040, "nvrtc": 12060}, ["refuse its PTX", "update the driver"]),
+        ({"cards": ""}, ["sees no GPU", "CUDA_VISIBLE_DEVICES"]),
+        ({"init": 803}, ["restart the machine"]),
+        ({"init": 34}, ["stub", "LD_LIBRARY_PATH"]),
+        ({"nvrtc": None}, ["NVRTC", "not found", "scripts/cuda"]),
+    ],
+)
+def test_a_card_that_is_not_used_gets_one_line_with_the_cure(machine, monkeypatch, settings, words):
+    machine(**settings)
+    if None in settings.values():
+        monkeypatch.setenv("BIFSCAN_NVRTC", "nowhere")
+    said = run(f"{SCAN} -o a.h5").stderr
+    (line,) = [line for line in said.splitlines() if "GPU" in line]
+    for text in (
+        line,
+        run("bifscan devices").stdout,
+        run(f"{SCAN} -o b.h5 --backend cuda", 1).stderr,
+    ):
+        assert all(word in text for word in words), text
+    assert "auto takes cpu" in run("bifscan devices").stdout
+
+
+@without_a_driver
+def test_a_machine_with_no_card_and_no_driver_stays_quiet():
+    said = run(f"{SCAN} -o a.h5").stderr
+    assert "GPU" not in said and "CUDA" not in said
+    done = run(f"{ROOT}/scripts/cuda build")
+    assert done.stdout + done.stderr == "" and not Path("build").exists()
+
+
+@pytest.mark.parametrize(
+    ("settings", "choice"),
+    [
+        ({}, "NVRTC 13.0 for sm_89"),
+        ({"cards": 70, "nvrtc": 12000}, "NVRTC 12.0 for sm_70"),
+        ({"cards": 120, "driver": 12080, "nvrtc": 12040}, "NVRTC 12.4 for compute_90"),
+    ],
+)
+def test_a_usable_card_gives_the_bits_of_the_cpu(machine, settings, choice):
+    """Thrust cannot run on the stand-in, so here the host compacts the cells."""
+    machine(**settings)
+    listed = run("bifscan devices").stdout
+    for words in ("Stand-in 0", choice, "driver: for CUDA 1", "runtime: ", "takes cuda and cpu"):
+        assert words in listed
+    run(f"{SCAN} -o card.h5 --backend cuda")
+    run(f"{SCAN} -o cores.h5 --backend cpu")
+    assert bits("card.h5") == bits("cores.h5")
+    with h5py.File("card.h5") as file:
+        assert file.attrs["contributions"] == "40 cuda Stand-in 0, on the CPU\n"
+
+
+def test_a_small_run_does_not_wait_for_a_card_that_never_wakes(machine):
+    machine(init=-1)
+    assert "before a GPU was ready" in run(f"{SCAN} -o a.h5").stderr
+
+
+def test_the_real_nvrtc_gives_its_log_where_there_is_a_driver(monkeypatch):
+    monkeypatch.setenv("LD_LIBRARY_PATH", str(STAND_IN))
+    for _ in range(2):  # the second time, a cache of NVRTC's own would answer
+        assert (
+            "PASSED  ] 1 test" in run("bifscan_tests --gtest_filter=*/RealNvrtc.*/logistic").stdout
+        )
+
+
+def test_nvrtc_finds_its_builtins_outside_the_loaders_cache():
+    program = shutil.which("bifscan")
+    loader = run(f"readelf -p .interp {program}").stdout.split()[-1]
+    assert ".entry" in run(f"{loader} --inhibit-cache {program} emit henon --target ptx").stdout
+
+
+@pytest.mark.skipif(IS_SANITIZED, reason="too slow")
+def test_bench_reports_the_card_the_cores_and_both(machine):
+    machine(memory=200_000)
+    report = json.loads(run("bifscan bench --json").stdout)
+    assert report["backend"] == "cuda" and report["cuda"]["driver"] == "for CUDA 13.0"
+    assert [device["backend"] for device in report["devices"]] == ["cuda", "cpu"]
+    assert all(device["loops"][0]["share_of_peak"] > 0 for device in report["devices"])
+    assert [scan["on"] for scan in report["scans"]] == ["cuda", "cpu", "both"]
+    assert report["backends_agree"] and all(report["kernels_agree"].values())
+    assert {"inspect", "trace_summary", "trace_picture", "stability"} < set(report["kernels_agree"])
+
+
+def write_script(path, text):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text)
+    path.chmod(0o755)
+    return path.resolve()
+
+
+def toolkit(release, compiles=True):
+    text = f'#!/bin/sh\n[ "$1" = -c ] && exit {int(not compiles)}\necho release {release},\n'
+    return write_script(Path(release, "bin/nvcc"), text)
+
+
+def test_the_best_toolkit_is_taken_whatever_comes_first_on_the_path(machine, monkeypatch):
+    old, twelve, broken, thirteen = (
+        toolkit("11.8"),
+        toolkit("12.98"),
+        toolkit("12.99", False),
+        toolkit("13.98"),
+    )
+    folders = [str(nvcc.parent) for nvcc in (old, twelve, broken, thirteen)]
+    monkeypatch.setenv("PATH", ":".join([*folders, os.environ["PATH"]]))
+    for driver, cards, best in [
+        (13000, 89, thirteen),
+        (12040, 89, twelve),
+        (13000, "89,70", twelve),
+    ]:
+        machine(driver=driver, cards=cards)
+        assert run_script("--print-toolkit").stdout == f"{best};{best.parents[1]}\n"
+
+
+def run_script(options):
+    if IS_SANITIZED:
+        pytest.skip("Python cannot load a sanitized driver")
+    return run(f"{sys.executable} {ROOT}/scripts/cuda build {options}")
+
+
+@pytest.mark.parametrize(
+    ("driver", "cards", "requirement"),
+    [
+        (13010, 89, "cuda-toolkit[nvcc,cudart,cccl,nvrtc]>=13,<13.2"),
+        (12040, 89, "nvidia-cuda-nvrtc-cu12>=12,<12.5"),
+        (13000, 70, "nvidia-cuda-nvrtc-cu12>=12,<12.100"),
+    ],
+)
+def test_with_no_toolkit_the_packages_suit_the_driver_and_the_card(
+    machine, monkeypatch, driver, cards, requirement
+):
+    machine(driver=driver, cards=cards)
+    pip = """import os, sys
+if "install" in sys.argv:
+    os.makedirs(sys.argv[-2].split("=")[1])
+print(sys.argv[-1])"""
+    monkeypatch.setenv("PYTHONPATH", str(write_script(Path("fake/pip.py"), pip).parent))
+    assert run_script("--nvcc=none").stdout == requirement + "\n"
+    assert Path("build/cuda").is_dir()
+    assert run_script("--nvcc=none").stdout == ""

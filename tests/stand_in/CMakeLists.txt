@@ -1,0 +1,18 @@
+# libcuda.so.1 and an NVRTC to go with it, in a folder of their own. They are optimised, since the
+# tests spend their time in them.
+add_library(stand_in_driver SHARED libcuda.cpp stand_in.cpp ptx/arithmetic.cpp ptx/decoder.cpp
+  ptx/machine.cpp ptx/memory.cpp ptx/parser.cpp)
+target_include_directories(stand_in_driver SYSTEM PUBLIC ${bifscan_cuda_headers})
+target_link_libraries(stand_in_driver PRIVATE bifscan_settings)
+set_target_properties(stand_in_driver PROPERTIES OUTPUT_NAME cuda SOVERSION 1 UNITY_BUILD ON
+  LIBRARY_OUTPUT_DIRECTORY ${stand_in_folder})
+
+add_library(stand_in_nvrtc MODULE libnvrtc.cpp)
+list(GET real_nvrtc 0 library)
+get_filename_component(folder ${library} DIRECTORY)
+file(GLOB builtins ${folder}/libnvrtc-builtins.so.*)
+list(GET builtins 0 builtins)
+target_compile_definitions(stand_in_nvrtc PRIVATE REAL_NVRTC="${library}" REAL_NVRTC_BUILTINS="${builtins}")
+target_link_libraries(stand_in_nvrtc PRIVATE bifscan_settings ${CMAKE_DL_LIBS})
+set_target_properties(stand_in_nvrtc PROPERTIES OUTPUT_NAME nvrtc SUFFIX .so.13
+  LIBRARY_OUTPUT_DIRECTORY ${stand_in_folder}/nvrtc)
