@@ -1,4 +1,4 @@
-"""Measures bifscan against the baseline, and rewrites the tables of docs/performance.md.
+"""Measures bifscan against release 1, the baseline and peers, and rewrites docs/performance.md.
 
 Run it through bench/run. Each ratio is between programs timed in turn on the same cores.
 """
@@ -12,13 +12,14 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import h5py
 import numpy as np
 
 ROOT = Path(__file__).resolve().parents[1]
-ROUNDS = 3
+ROUNDS = 5
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,6 @@ class Work:
     across: tuple[str, float, float]
     up: tuple[str, float, float]
     side: int
-    target: float  # with AVX-512; half of it with AVX2
 
     @property
     def is_diagram(self) -> bool:
@@ -52,21 +52,37 @@ class Work:
 
 
 WORKS = [
-    Work("`henon`, a 1.1..1.4, b 0.25..0.3", "henon", ("a", 1.1, 1.4), ("b", 0.25, 0.3), 768, 60),
+    Work("`henon`, a 1.1..1.4, b 0.25..0.3", "henon", ("a", 1.1, 1.4), ("b", 0.25, 0.3), 768),
     Work(
         "`euler-lv`, h 1.5..1.9, beta 2.28..2.3",
-        *("euler-lv", ("h", 1.5, 1.9), ("beta", 2.28, 2.3), 768, 60),
+        *("euler-lv", ("h", 1.5, 1.9), ("beta", 2.28, 2.3), 768),
     ),
     Work(
         "`conformable`, b 3.65..4, r 0.8..1.2",
-        *("conformable", ("b", 3.65, 4), ("r", 0.8, 1.2), 384, 15),
+        *("conformable", ("b", 3.65, 4), ("r", 0.8, 1.2), 384),
     ),
-    Work("`henon`, a 0..1.4, b 0.01..0.3", "henon", ("a", 0, 1.4), ("b", 0.01, 0.3), 768, 120),
+    Work("`henon`, a 0..1.4, b 0.01..0.3", "henon", ("a", 0, 1.4), ("b", 0.01, 0.3), 768),
     Work(
         "`overcrowding` diagram, h 1..4",
-        *("overcrowding", ("h", 1, 4), ("alpha", 0.5, 0.5), 16384, 15),
+        *("overcrowding", ("h", 1, 4), ("alpha", 0.5, 0.5), 16384),
     ),
 ]
+
+
+CHAOS = "henon --vary a=1.1:1.4:{0} --vary b=0.25:0.3:{0}"
+CHAOS_3D = "henon3d --vary a=1.6:1.76:{0} --vary b=0.05:0.1:{0}"
+STARTS = "henon --vary x=-2:2:1024 --vary y=-1:1:1024"
+MEASURES = [
+    ("`spectrum`, `henon`", CHAOS, "lyapunov,period,spectrum"),
+    ("`spectrum`, `henon3d`", CHAOS_3D, "lyapunov,period,spectrum"),
+    ("`lyapunov,range`, `henon`", CHAOS, "lyapunov,range"),
+]
+
+
+def in_turns(*timings: Callable[[], float]) -> list[float]:
+    """The best time of each."""
+    rounds = [[timing() for timing in timings] for _ in range(ROUNDS)]
+    return [min(times) for times in zip(*rounds, strict=True)]
 
 
 def timed(action: Callable[[], object]) -> float:
@@ -86,16 +102,25 @@ def table(header: str, rows: list[str]) -> str:
     return "\n".join([header, rule, *rows])
 
 
+def both_ways(rates: tuple[float, float], theirs: float) -> str:
+    return f"{rates[0] / theirs:,.1f}x ({rates[1] / theirs:,.1f}x)"
+
+
 class Bench:
     def __init__(self, build: Path, backend: str) -> None:
         self.programs = build / "bin"
         self.backend = backend
         self.baseline = self.programs / ("baseline_cuda" if backend == "cuda" else "baseline")
-        self.rates: dict[Work, float] = {}
+        self.release = build / "release-1/build/bin/bifscan"
+        self.stand_in = build / "stand-in"
+        self.rates: dict[Work, tuple[float, float]] = {}  # as it is, and exhaustive
+
+    def time(self, program: Path, *words: str) -> float:
+        usual = ("--backend", self.backend, "-o", "out.h5", "--force", "--quiet")
+        return timed(lambda: output_of(program, *words, *usual))
 
     def bifscan(self, *words: str) -> float:
-        usual = ("--backend", self.backend, "-o", "out.h5", "--force", "--quiet")
-        return timed(lambda: output_of(self.programs / "bifscan", *words, *usual))
+        return self.time(self.programs / "bifscan", *words)
 
     def best(self, command: str) -> float:
         return min(self.bifscan(*command.split()) for _ in range(ROUNDS))
@@ -114,24 +139,77 @@ class Bench:
         if share < 0.97:
             raise SystemExit(f"{who} agrees on only {share:.1%} of {work.title}")
 
-    def against_baseline(self, has_avx512: bool) -> str:
+    def plain_loop(self, work: Work) -> float:
+        return timed(lambda: output_of(self.baseline, *work.plain(self.small_side(work))))
+
+    def against_baseline(self) -> str:
         rows = []
         for work in WORKS:
-            side = self.small_side(work)
-            plain = [self.baseline, *work.plain(side)]
-            self.bifscan(*work.bifscan(64))
-            ours = theirs = float("inf")
-            for _ in range(ROUNDS):
-                ours = min(ours, self.bifscan(*work.bifscan(work.side)))
-                theirs = min(theirs, timed(lambda: output_of(*plain)))  # noqa: B023
+            words, side = work.bifscan(work.side), self.small_side(work)
+            ours, whole, release, plain = in_turns(
+                partial(self.bifscan, *words),
+                partial(self.bifscan, *words, "--exhaustive"),
+                partial(self.time, self.release, *words),
+                partial(self.plain_loop, work),
+            )
             self.check_agreement(work, side, "the baseline")
-            rate = self.rates[work] = work.cells(work.side) / ours
-            ratio = rate / (work.cells(side) / theirs)
-            target = 3 if self.backend == "cuda" else work.target / (1 if has_avx512 else 2)
-            verdict = "met" if ratio >= target else "**missed**"
-            cells = f"{work.cells(work.side):,} | {rate:,.0f}"
-            rows.append(f"| {work.title} | {cells} | {ratio:.1f}x | {target:g}x, {verdict} |")
-        return table("| Work | Cells | Cells a second | Over the baseline | Target |", rows)
+            rates = self.rates[work] = (work.cells(work.side) / ours, work.cells(work.side) / whole)
+            over_release = f"{release / ours:.2f}x ({release / whole:.2f}x)"
+            over_plain = both_ways(rates, work.cells(side) / plain)
+            rows.append(f"| {work.title} | {rates[0]:,.0f} | {over_release} | {over_plain} |")
+        words = ["diagram", "overcrowding", "--vary", "h=1:4:4000", "--plot", "out.png"]
+        ours, release = in_turns(
+            partial(self.bifscan, *words), partial(self.time, self.release, *words)
+        )
+        title = "The same at its defaults, with `--plot`"
+        rows.append(f"| {title} | {4000 / ours:,.0f} | {release / ours:.2f}x | |")
+        return table("| Work | Cells a second | Over release 1 | Over the baseline |", rows)
+
+    def measures(self) -> str:
+        pairs = [
+            (title, f"scan {plane.format(512)}", f"scan {plane.format(512)} --measure {measure}")
+            for title, plane, measure in MEASURES
+        ]
+        rows = []
+        for title, *commands in [
+            *pairs,
+            ("`basins`, `henon`", f"scan {STARTS}", f"basins {STARTS}"),
+        ]:
+            plain, more = in_turns(
+                *(partial(self.bifscan, *command.split()) for command in commands)
+            )
+            rows.append(f"| {title} | {more / plain:.2f} |")
+        return table("| Measure | Time over a default scan's |", rows)
+
+    def gpu_slots(self) -> str:
+        """Counted by running the PTX behind the stand-in driver."""
+        environment = os.environ | {
+            "LD_LIBRARY_PATH": str(self.stand_in),
+            "BIFSCAN_NVRTC": str(self.stand_in / "nvrtc"),
+            "STAND_IN_REPORT": "1",
+            "STAND_IN_MEMORY": str(10**9),
+            "STAND_IN_MULTIPROCESSORS": "16",
+        }
+
+        def count(*words: str) -> str:
+            usual = ["--backend", "cuda", "-o", "out.h5", "--force", "--quiet"]
+            command = [str(self.programs / "bifscan"), *words, *usual]
+            done = subprocess.run(
+                command, env=environment, stderr=subprocess.PIPE, text=True, check=True
+            )
+            slots, useful = re.findall(
+                r"^(?:slots in all|in steps of the map): ([\d.]+)", done.stderr, re.M
+            )
+            return f"{float(slots) / 1024:,.0f} | {float(useful):.0f}%"
+
+        rows = []
+        for work in WORKS:
+            words = work.bifscan(1024 if work.is_diagram else 32)
+            rows.append(f"| {work.title} | {count(*words)} | {count(*words, '--exhaustive')} |")
+        for title, plane, measure in MEASURES:
+            counted = count("scan", *plane.format(32).split(), "--measure", measure)
+            rows.append(f"| {title} | {counted} | | |")
+        return table("| Work | Slots a cell | In steps | Slots, exhaustive | In steps |", rows)
 
     def against_peers(self, python: str) -> str:
         rows = []
@@ -143,7 +221,7 @@ class Bench:
                     side = 64 if work.is_diagram else 8
                 seconds = float(output_of(python, ROOT / "bench/peers.py", peer, *work.plain(side)))
                 self.check_agreement(work, side, peer)
-                ratios.append(f"{self.rates[work] * seconds / work.cells(side):,.1f}x")
+                ratios.append(both_ways(self.rates[work], work.cells(side) / seconds))
             rows.append(f"| {work.title} | {' | '.join(ratios)} |")
         return table("| bifscan over | pynamicalsys | Numba | JAX |", rows)
 
@@ -179,14 +257,14 @@ class Bench:
         stability, writing = self.stability_over_writing()
         small = self.best("scan henon --vary a=1:1.4:100")
         rows = [
-            f"| A new 2-D model, compiled and run | {self.cold_compilation():.2f} s | 2 s |",
-            f"| A small run, cache warm | {small:.3f} s | 0.1 s |",
-            f"| Two threads over one | {one / two:.2f}x | 1.8x |",
-            f"| A dying species over none, time | {extinct / ordinary:.2f}x | 1.5x |",
+            f"| A new 2-D model, compiled and run | {self.cold_compilation():.2f}  s |",
+            f"| A small run, cache warm | {small:.3f}  s |",
+            f"| Two threads over one | {one / two:.2f}x |",
+            f"| A dying species over none, time | {extinct / ordinary:.2f}x |",
             f"| A 4096 x 4096 stability map ({stability:.1f} s) over h5py writing its datasets "
-            f"| {stability / writing:.2f}x | 2x |",
+            f"| {stability / writing:.2f}x |",
         ]
-        return table("| Measure | Result | Target |", rows)
+        return table("| Measure | Result |", rows)
 
     def scaling(self) -> str:
         rows = []
@@ -242,15 +320,17 @@ def main() -> None:
             publish("scaling", bench.scaling())
         words = ("bench", "--json", "--backend", arguments.backend)
         report = json.loads(output_of(bench.programs / "bifscan", *words))
-        kind = report["device"].split(", ")[-2] if is_cpu else "cuda"  # avx512, avx2 or portable
-        ratios = bench.against_baseline(kind == "avx512")
-        publish(kind, f"On {report['device']}:\n\n{ratios}\n\n{loops_table(report)}")
+        ratios = bench.against_baseline()
+        publish(arguments.backend, f"On {report['device']}:\n\n{ratios}\n\n{loops_table(report)}")
         if arguments.peers and is_cpu:
             publish("peers", bench.against_peers(arguments.peers))
         if is_cpu:
+            publish("measures", bench.measures())
             publish("other", bench.other_figures())
         if (bench.programs / "baseline_cuda").exists():
             publish("counts", output_of(bench.programs / "gpu_report").strip())
+        if bench.stand_in.exists():
+            publish("slots", bench.gpu_slots())
 
 
 if __name__ == "__main__":

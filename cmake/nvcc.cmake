@@ -16,7 +16,7 @@ if(BIFSCAN_CUDA)
   endif()
 endif()
 
-set(nvcc_flags -std=c++17 -O2 -Xcompiler=-fPIC -Wno-deprecated-gpu-targets -I${PROJECT_SOURCE_DIR}
+set(nvcc_flags -std=c++17 -O2 --expt-relaxed-constexpr -Xcompiler=-fPIC -Wno-deprecated-gpu-targets -I${PROJECT_SOURCE_DIR}
   -I${PROJECT_SOURCE_DIR}/include $<$<BOOL:${BIFSCAN_WERROR}>:--Werror=all-warnings>)
 if(CMAKE_CUDA_ARCHITECTURES MATCHES "^[0-9]")
   foreach(architecture IN LISTS CMAKE_CUDA_ARCHITECTURES)

@@ -8,15 +8,17 @@ namespace bifscan::kernel {
 /// Arrays with a fixed number of bytes for each cell. The host allocates those that a job needs.
 enum class Array : u8 {
   varied,        // double: the inputs that differ from cell to cell
-  busy,          // u8: whether the cell still needs steps
-  candidate,     // u8: whether `inspect` is to look at it
+  marks,         // u8: see below; 0 once the cell has retired
   finding,       // Finding: of the last inspection
   orbit,         // Orbit
-  tangent,       // LeadingTangent or TangentFrame
+  tangent,       // LeadingTangent, TangentVolumes or TangentFrame
   sizes,         // State: see first_sizes
   measured_from, // State after the transient
   balance,       // State: see balance_of
   stretching,    // double[method::parts]: the tangent's growth by the end of each part
+  last_level,    // double: the tangent's growth by the end of the last window
+  circle_sums,   // CircleSums
+  extent,        // Extent of the measured steps
   steps,         // i64: the step at which the cell retired
   // The rest are results.
   status,        // Status
@@ -35,8 +37,26 @@ enum class Array : u8 {
 constexpr int array_count = static_cast<int>(Array::count);
 constexpr int most_varied = 24;
 
+// The bits of a cell's marks, by which the host picks the cells for a launch.
+constexpr u8 busy_mark = 1;
+constexpr u8 candidate_mark = 2; // for a cycle
+/// On trial as a circle in this window, from 1 to 6. Each has a bit, since a cell is marked for the
+/// next while others still wait for this one.
+BIFSCAN_INLINE constexpr u8 trial_mark(int window) { return static_cast<u8>(2 << window); }
+
 /// What a summary holds for each variable, in this order.
-enum class Statistic : u8 { min, max, mean, rotation, trend, count };
+enum class Statistic : u8 {
+  min,
+  max,
+  mean,
+  rotation,
+  trend,
+  smooth_mean,
+  mean_slope,
+  smooth_rotation,
+  rotation_slope,
+  count
+};
 
 struct Linearisation {
   double radius = 0;
@@ -52,6 +72,14 @@ struct Limits {
   int max_period;
   int keep;
   int bins;
+  bool retires_circles;
+};
+
+/// Of one step in a weighted average. The last two sum to zero over a window.
+struct Weight {
+  double mean;
+  double slope;
+  double bend;
 };
 
 struct Launch {
@@ -59,6 +87,9 @@ struct Launch {
   u32 count;
   i64 from; // steps, counted from the start of the orbit
   i64 to;
+  /// See windows.hpp.
+  int window;
+  const Weight* weights;
   Limits limits;
   /// The parameters, the start, and for a density each variable's lower edge and bins per unit.
   /// Where the start is varied, what stands here is the least size to assume of it.

@@ -103,6 +103,17 @@ constexpr double trend_errors = 3;
 /// An exponent within (ln N + this) / N of zero counts as zero after N steps.
 constexpr double resolution_offset = 2;
 
+/// A cell is tried as a circle if its stretching over the last window was within this, and it did
+/// not just fail a trial by more than the second.
+constexpr double level_stretching = 3;
+constexpr double hopeless_misfit = 0.5; // as shear does
+/// What may be left of the change over a window, and of its bend, in the tangent's squared length;
+/// and of the change in each variable. All are relative.
+constexpr double circle_misfit = 5e-4;
+constexpr double circle_drift = 1e-6;
+/// A longer run resolves smaller exponents, so its trials are stricter in proportion.
+constexpr double circle_steps = 1e6;
+
 /// The i-th component of the first tangent vector, before normalising: no map's invariant
 /// subspace is likely to contain it.
 BIFSCAN_FN double tangent_seed(int i) { return 1 / (1 + 0.6180339887498949 * i); }

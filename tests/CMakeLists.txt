@@ -27,13 +27,7 @@ gtest_discover_tests(bifscan_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60
   PROPERTIES ENVIRONMENT ${test_environment})
 
 # The CUDA backend against a stand-in driver that runs the real PTX, with Thrust on the CPU.
-set(stand_in_folder ${PROJECT_BINARY_DIR}/stand-in)
-file(GLOB real_nvrtc ${PROJECT_BINARY_DIR}/cuda/nvidia/*/lib/libnvrtc.so.1?)
-if(NOT real_nvrtc)
-  file(GLOB real_nvrtc ${bifscan_cuda_libraries}/libnvrtc.so.1?)
-endif()
-if(bifscan_nvcc AND real_nvrtc)
-  add_subdirectory(stand_in)
+if(TARGET stand_in_driver)
   file(CONFIGURE OUTPUT thrust_lists.cpp CONTENT "#include \"host/backend/cuda/thrust_lists.cu\"\n")
   file(GLOB sources CONFIGURE_DEPENDS on_stand_in/*.cpp)
   add_executable(bifscan_stand_in_tests ${CMAKE_CURRENT_BINARY_DIR}/thrust_lists.cpp

@@ -58,7 +58,7 @@ void record_orbit(const Setup& setup, std::int64_t cell, std::vector<std::vector
                   Report& report, const Context& context) {
   const Request& request = setup.request;
   const kernel::Limits limits{
-      request.transient.value_or(0), request.steps, request.escape, 0, 0, 0};
+      request.transient.value_or(0), request.steps, request.escape, 0, 0, 0, false};
   std::vector<double> parameters = setup.inputs_at(cell);
   const StateVector start(parameters.begin() + setup.system.parameter_count, parameters.end());
   parameters.resize(setup.system.parameter_count);

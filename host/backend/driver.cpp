@@ -49,46 +49,50 @@ void Driver::solve(Batch& batch) {
 
 std::int64_t Driver::classify(std::size_t count) {
   launch(Entry::start, count, 0, 0);
-  std::size_t active = count;
   std::int64_t step = 0;
-  for (const std::int64_t next : inspection_steps(limits_)) {
-    active = advance(step < limits_.transient ? Entry::settle : Entry::measure, active, step, next);
-    step = next;
-    launch(Entry::screen, active, step, step);
-    launch(Entry::inspect, workspace_->activate_candidates(), step, step);
-    active = workspace_->activate_busy();
-    if (active == 0) break;
+  for (const Stop& stop : stops_of(limits_)) {
+    window_ = stop.window;
+    const std::uint8_t on_trial = window_ > 0 ? kernel::trial_mark(window_) : 0;
+    if (on_trial != 0) advance(Entry::try_circle, {on_trial, on_trial}, step, stop.step);
+    advance(step < limits_.transient ? Entry::settle : Entry::measure, {on_trial, 0}, step,
+            stop.step);
+    step = stop.step;
+    if (!stop.is_inspection) continue;
+    const std::size_t busy = workspace_->activate(all_busy);
+    if (busy == 0) break;
+    launch(Entry::screen, busy, step, step);
+    launch(Entry::inspect, workspace_->activate({kernel::candidate_mark, kernel::candidate_mark}),
+           step, step);
   }
-  launch(Entry::conclude, active, step, step);
+  launch(Entry::conclude, workspace_->activate(all_busy), step, step);
   return workspace_->sum_steps();
 }
 
 std::int64_t Driver::trace(Entry begin, Entry proceed, std::size_t count) {
   workspace_->activate_all();
   launch(begin, count, 0, 0);
-  const std::size_t active = workspace_->activate_busy();
-  advance(proceed, active, limits_.transient, limits_.transient + limits_.iterations);
+  const std::size_t active = workspace_->activate(all_busy);
+  advance(proceed, all_busy, limits_.transient, limits_.transient + limits_.iterations);
   return static_cast<std::int64_t>(active) * limits_.iterations;
 }
 
-std::size_t Driver::advance(Entry entry, std::size_t active, std::int64_t from, std::int64_t to) {
+void Driver::advance(Entry entry, Selection selection, std::int64_t from, std::int64_t to) {
   constexpr std::int64_t stretch = kernel::method::stretch;
-  while (from < to && active > 0) {
+  for (std::size_t active = 0; from < to && (active = workspace_->activate(selection)) > 0;) {
     const auto cells = static_cast<double>(std::max(active, workspace_->saturation()));
     const auto stretches = static_cast<std::int64_t>(
         pacers_[static_cast<std::size_t>(entry)].budget() / cells / stretch);
     const std::int64_t end = std::min(to, from + std::max<std::int64_t>(stretches, 1) * stretch);
     launch(entry, active, from, end);
-    active = workspace_->activate_busy();
     from = end;
   }
-  return active;
 }
 
 void Driver::launch(Entry entry, std::size_t active, std::int64_t from, std::int64_t to) {
   kernel::Launch arguments{};
   arguments.from = from;
   arguments.to = to;
+  arguments.window = window_;
   arguments.limits = limits_;
   arguments.varied_count = static_cast<int>(job_.varied_inputs.size());
   std::ranges::copy(job_.varied_inputs, std::begin(arguments.varied_input));

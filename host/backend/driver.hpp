@@ -21,14 +21,15 @@ public:
 private:
   std::int64_t classify(std::size_t count);
   std::int64_t trace(Entry begin, Entry proceed, std::size_t count);
-  /// Takes the active cells from step `from` to step `to`; returns how many are still busy.
-  std::size_t advance(Entry entry, std::size_t active, std::int64_t from, std::int64_t to);
+  /// Takes the selected cells from step `from` to step `to`.
+  void advance(Entry entry, Selection selection, std::int64_t from, std::int64_t to);
   void launch(Entry entry, std::size_t active, std::int64_t from, std::int64_t to);
 
   const Job& job_;
   std::unique_ptr<Workspace> workspace_;
   const Context& context_;
   kernel::Limits limits_{}; // of the module and the round in hand
+  int window_ = kernel::no_window;
   std::array<Pacer, entry_count> pacers_;
 };
 

@@ -16,10 +16,13 @@ kernel::Limits Job::limits_for(Module module, int round) const {
 }
 
 KernelOptions Job::options_for(Module module) const {
+  if (module == Module::summary)
+    return {module, {1, true, carries_extent, has_range, has_rotation}};
   if (module != Module::classify) return {module};
   // A polynomial orbit that passes a huge radius does not come back between two samples.
   constexpr double huge_radius = 1e9;
-  return {module, exponent_count, !system.is_polynomial || limits.escape < huge_radius};
+  return {module,
+          {exponent_count, !system.is_polynomial || limits.escape < huge_radius, carries_extent}};
 }
 
 std::size_t Job::bytes_per_cell(Array array) const {
@@ -29,8 +32,7 @@ std::size_t Job::bytes_per_cell(Array array) const {
   switch (array) {
   case Array::varied: return sizeof(double) * varied_inputs.size();
   case Array::state: return state;
-  case Array::busy:
-  case Array::candidate:
+  case Array::marks:
   case Array::finding:
   case Array::rounds:
   case Array::status: return in(Module::classify, 1);
@@ -42,6 +44,9 @@ std::size_t Job::bytes_per_cell(Array array) const {
   case Array::measured_from:
   case Array::balance: return in(Module::classify, state);
   case Array::stretching: return in(Module::classify, sizeof(double) * kernel::method::parts);
+  case Array::circle_sums: return limits.retires_circles ? 2 * state + 4 * sizeof(double) : 0;
+  case Array::extent: return carries_extent ? 3 * state : 0;
+  case Array::last_level:
   case Array::error: return in(Module::classify, sizeof(double));
   case Array::steps: return in(Module::classify, sizeof(kernel::i64));
   case Array::period: return in(Module::classify, sizeof(int));
@@ -86,6 +91,24 @@ std::vector<std::int64_t> inspection_steps(const kernel::Limits& limits) {
     steps.push_back(limits.transient + offset);
   steps.push_back(limits.transient + limits.iterations);
   return steps;
+}
+
+std::vector<Stop> stops_of(const kernel::Limits& limits) {
+  std::vector<Stop> stops;
+  int window = kernel::has_trials(limits, 1) ? 0 : kernel::no_window;
+  const auto end_of_window = [&] {
+    return window == kernel::no_window ? INT64_MAX : limits.transient + kernel::window_end(window);
+  };
+  for (const std::int64_t inspection : inspection_steps(limits)) {
+    while (stops.empty() || stops.back().step < inspection) {
+      const std::int64_t step = std::min<std::int64_t>(inspection, end_of_window());
+      stops.push_back(
+          {step, step > limits.transient ? window : kernel::no_window, step == inspection});
+      if (step == end_of_window())
+        window = kernel::has_trials(limits, window + 1) ? window + 1 : kernel::no_window;
+    }
+  }
+  return stops;
 }
 
 Batch::Batch(const Job& job, std::size_t size) : size_(size) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/compile/codegen.hpp"
-#include "kernels/launch.hpp"
+#include "kernels/orbit/windows.hpp"
 
 #include <array>
 #include <cstddef>
@@ -20,6 +20,11 @@ struct Job {
   /// Module::classify and those that follow it, or Module::stability alone.
   std::vector<Module> modules{Module::classify};
   int exponent_count = 1;
+  /// What Module::summary is to find.
+  bool has_range = false;
+  bool has_rotation = false;
+  /// Whether `measure` takes the range along, which saves most cells a second pass.
+  bool carries_extent = false;
   kernel::Limits limits{};
   /// The most rounds of refinement.
   int refine = 0;
@@ -47,6 +52,17 @@ struct Job {
 /// The steps at which a cell is inspected for a cycle; the last is the end of the run. They depend
 /// on the limits alone, so no result depends on how a backend slices its work.
 std::vector<std::int64_t> inspection_steps(const kernel::Limits& limits);
+
+/// Where the run through the steps is broken off.
+struct Stop {
+  std::int64_t step = 0;
+  /// The one in which the steps before it lie.
+  int window = kernel::no_window;
+  bool is_inspection = false;
+};
+
+/// The inspections, and the ends of the windows.
+std::vector<Stop> stops_of(const kernel::Limits& limits);
 
 /// Any list of cells: their varied inputs going in, and their results coming out.
 class Batch {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "host/backend/job.hpp"
+#include "host/backend/selection.hpp"
 
 #include <cstdint>
 
@@ -23,10 +24,9 @@ public:
   /// Begins on `count` cells, all of them active, with every other array zero.
   virtual void load(const double* varied, std::size_t count) = 0;
   virtual void activate_all() = 0;
-  /// Keeps only the busy cells active, packed together, and returns how many they are.
-  virtual std::size_t activate_busy() = 0;
-  /// Likewise for the candidates for a cycle, until the next `activate_busy`.
-  virtual std::size_t activate_candidates() = 0;
+  /// Makes the busy cells that fit `selection` the active ones, packed together, and returns how
+  /// many they are.
+  virtual std::size_t activate(Selection selection) = 0;
   /// Runs a kernel on `launch.count` active cells from `first` on, and waits for it. It fills in
   /// the launch's pointers.
   virtual void run(Entry entry, kernel::Launch launch, std::size_t first) = 0;

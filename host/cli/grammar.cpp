@@ -187,7 +187,7 @@ const std::vector<CommandSyntax>& commands() {
      with_shared({{"output", single, "PATH", "A folder for all results, or one run's .h5 or .csv file"},
                   {"output-dir", single, "FOLDER", "A folder for all results, whatever its name"},
                   {"shrink", single, "N", "For a preview: N times fewer values on each axis"}},
-                 {"set", "init", "transient", "iterations", "refine", "plot", "size", "force", "resume", "json",
+                 {"set", "init", "transient", "iterations", "refine", "exhaustive", "plot", "size", "force", "resume", "json",
                   "backend", "threads", "device", "quiet"}),
      run_action},
     {"plot", "Draw results as PNG, PDF or SVG", "plane.h5 --dataset period -o periods.pdf", "FILE...",

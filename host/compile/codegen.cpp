@@ -1,6 +1,5 @@
 #include "host/compile/codegen.hpp"
 
-#include "host/compile/map_source.hpp"
 #include "host/support/embedded.hpp"
 #include "host/support/fail.hpp"
 
@@ -18,12 +17,13 @@ struct EntryRow {
 };
 
 constexpr std::array<EntryRow, entry_count> entry_table{{
-    {"start", Module::classify},
-    {"settle", Module::classify},
+    {"start", Module::classify, 1},
+    {"settle", Module::classify, 1},
     {"measure", Module::classify},
+    {"try_circle", Module::classify},
     {"screen", Module::classify, 1},
     {"inspect", Module::classify, 1},
-    {"conclude", Module::classify},
+    {"conclude", Module::classify, 1},
     {"begin_summary", Module::summary},
     {"trace_summary", Module::summary},
     {"begin_picture", Module::picture},
@@ -57,7 +57,7 @@ std::string module_source(std::string text, const System& system, const KernelOp
       fmt::format("#include \"kernels/math/functions.hpp\"\n#include \"kernels/entry/{}.hpp\"\n",
                   module_names[static_cast<std::size_t>(options.module)]);
   text += "\nnamespace bifscan::kernel {\n\n";
-  text += map_source(system, options.exponent_count, options.watch_each_step) + "\n";
+  text += map_source(system, options.map) + "\n";
   for (const Entry entry : entries) text += fmt::format("BIFSCAN_ENTRY({})\n", name_of(entry));
   return with_kernels_inlined(text + "\n} // namespace bifscan::kernel\n");
 }

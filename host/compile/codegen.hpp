@@ -2,7 +2,7 @@
 // Nothing that a user typed gets in: names have become indices, and numbers are printed here.
 #pragma once
 
-#include "host/model/system.hpp"
+#include "host/compile/map_source.hpp"
 
 #include <cstdint>
 #include <string>
@@ -16,6 +16,7 @@ enum class Entry : std::uint8_t {
   start,
   settle,
   measure,
+  try_circle,
   screen,
   inspect,
   conclude,
@@ -37,10 +38,7 @@ std::string symbol_of(Entry entry);
 
 struct KernelOptions {
   Module module = Module::classify;
-  /// 1, or the dimension for the whole spectrum.
-  int exponent_count = 1;
-  /// False to test for escape only when the tangent is rescaled.
-  bool watch_each_step = true;
+  MapOptions map = {};
 };
 
 /// The shape of the CPU's number type.

@@ -89,21 +89,24 @@ std::string function_of_parameters(const char* name, const Program& program) {
 }
 
 /// A large step is compiled once, not again at each of its dozen uses.
-const char* linkage_for(const Program& program) {
+const char* linkage_for(const Program& program, bool is_for_inner_loop) {
   constexpr int most_inlined_cost = 600;
-  return program.cost() > most_inlined_cost ? "BIFSCAN_OUTLINE" : "BIFSCAN_MAP_FN";
+  return program.cost() > most_inlined_cost ? "BIFSCAN_OUTLINE"
+         : is_for_inner_loop                ? "BIFSCAN_INLINE"
+                                            : "BIFSCAN_MAP_FN";
 }
 
 std::string function_of_state(const std::string& head, const std::string& more_arguments,
                               const BodyWriter& body, const std::string& ending) {
   return fmt::format("\n  template <class Real>\n  static {} {}(const Vector<Real, "
                      "coefficient_count>& c{}) {{\n{}{}  }}\n",
-                     linkage_for(body.program()), head, more_arguments, body.text(), ending);
+                     linkage_for(body.program(), more_arguments.ends_with("& v")), head,
+                     more_arguments, body.text(), ending);
 }
 
 } // namespace
 
-std::string map_source(const System& system, int exponent_count, bool watch_each_step) {
+std::string map_source(const System& system, const MapOptions& options) {
   const int size = system.dimension;
   std::string text =
       fmt::format(R"(struct Map {{
@@ -115,11 +118,15 @@ std::string map_source(const System& system, int exponent_count, bool watch_each
   static constexpr u32 wrapped = {};
   static constexpr bool is_polynomial = {};
   static constexpr bool watch_each_step = {};
+  static constexpr bool carries_extent = {};
+  static constexpr bool has_range = {};
+  static constexpr bool has_rotation = {};
   static constexpr bool seeks_target = {};
   static constexpr bool has_point = {};
 )",
-                  size, system.parameter_count, system.coefficient_count(), exponent_count,
-                  system.angles, system.wrapped, system.is_polynomial, watch_each_step,
+                  size, system.parameter_count, system.coefficient_count(), options.exponent_count,
+                  system.angles, system.wrapped, system.is_polynomial, options.watch_each_step,
+                  options.carries_extent, options.has_range, options.has_rotation,
                   system.seeks_target, system.point.has_value());
   text += function_of_parameters("prepare", system.prepare);
   if (system.point) text += function_of_parameters("point", *system.point);
@@ -142,6 +149,14 @@ std::string map_source(const System& system, int exponent_count, bool watch_each
   const BodyWriter tangent(system.step_with_tangent);
   text += function_of_state("void step", state + ", " + vector + "& v", tangent,
                             assign("x =", tangent, 0) + assign("v =", tangent, 1));
+
+  if (system.step_with_volumes) {
+    const BodyWriter volumes(*system.step_with_volumes);
+    const int carried = size * (size - 1) + 1;
+    text += function_of_state(
+        "void step", fmt::format("{}, Vector<Real, {}>& v", state, carried), volumes,
+        assign("x =", volumes, 0) + fmt::format("    v = {};\n", volumes.outputs(size, carried)));
+  }
 
   const BodyWriter jacobian(system.step_with_jacobian);
   std::string rows = assign("x =", jacobian, 0);

@@ -31,7 +31,8 @@ void check_size(const Definition& model, const Graph& graph, const std::vector<N
 }
 
 /// The Jacobian times the tangent, leaving out the zeros and the multiplications by 1.
-std::vector<NodeId> push_forward(Graph& graph, const std::vector<NodeId>& entries, int size) {
+std::vector<NodeId> push_forward(Graph& graph, const std::vector<NodeId>& entries, int size,
+                                 int first_component = 0) {
   std::vector<NodeId> result;
   for (int row = 0; row < size; ++row) {
     NodeId sum = no_node;
@@ -39,7 +40,7 @@ std::vector<NodeId> push_forward(Graph& graph, const std::vector<NodeId>& entrie
       for (int column = 0; column < size; ++column) {
         const NodeId entry = entries[row * size + column];
         if (graph.is_constant(entry, 0) || graph.is_constant(entry, 1) != wants_one) continue;
-        const NodeId component = graph.leaf(Op::tangent, column);
+        const NodeId component = graph.leaf(Op::tangent, first_component + column);
         sum = sum == no_node ? graph.multiply(entry, component)
               : wants_one    ? graph.add(sum, component)
                              : graph.fma(entry, component, sum);
@@ -48,6 +49,35 @@ std::vector<NodeId> push_forward(Graph& graph, const std::vector<NodeId>& entrie
     result.push_back(sum == no_node ? graph.constant(0) : sum);
   }
   return result;
+}
+
+NodeId sparse_product(Graph& graph, NodeId a, NodeId b) {
+  return graph.is_constant(a, 0) || graph.is_constant(b, 0) ? graph.constant(0)
+                                                            : graph.multiply(a, b);
+}
+
+/// What becomes of an area's normal, in three dimensions, and then of a volume.
+std::vector<NodeId> push_volumes(Graph& graph, const std::vector<NodeId>& entries, int size) {
+  // Not fused, so that equal rows give exactly 0.
+  const auto minor = [&](int top, int bottom, int left, int right) {
+    const auto at = [&](int row, int column) { return entries[row % size * size + column % size]; };
+    const NodeId first = sparse_product(graph, at(top, left), at(bottom, right));
+    const NodeId second = sparse_product(graph, at(top, right), at(bottom, left));
+    return graph.is_constant(second, 0)  ? first
+           : graph.is_constant(first, 0) ? graph.negate(second)
+                                         : graph.subtract(first, second);
+  };
+  if (size == 2) return push_forward(graph, {minor(0, 1, 0, 1)}, 1, 2);
+  std::vector<NodeId> cofactors(9);
+  for (int i = 0; i < 9; ++i) cofactors[i] = minor(i / 3 + 1, i / 3 + 2, i + 1, i + 2);
+  NodeId determinant = graph.constant(0);
+  for (int column = 0; column < 3; ++column) {
+    const NodeId term = sparse_product(graph, entries[column], cofactors[column]);
+    if (!graph.is_constant(term, 0))
+      determinant = graph.is_constant(determinant, 0) ? term : graph.add(determinant, term);
+  }
+  return concatenate(push_forward(graph, cofactors, 3, 3),
+                     push_forward(graph, {determinant}, 1, 6));
 }
 
 /// Collecting terms usually saves operations, but not always.
@@ -73,7 +103,7 @@ NodeId onto_circle(Graph& graph, NodeId x, const Variable& variable) {
 
 } // namespace
 
-System make_system(const Definition& model, const Point* point) {
+System make_system(const Definition& model, const Point* point, bool is_for_spectrum) {
   System system;
   system.dimension = model.dimension();
   system.parameter_count = static_cast<int>(model.parameters.size());
@@ -118,6 +148,11 @@ System make_system(const Definition& model, const Point* point) {
   system.step_with_tangent = extract_program(graph, concatenate(next, tangent), &coefficients);
   system.step_with_jacobian = extract_program(graph, concatenate(next, entries), &coefficients);
   system.step_with_change = extract_program(graph, concatenate(next, change), &coefficients);
+  if (is_for_spectrum && (system.dimension == 2 || system.dimension == 3)) {
+    const std::vector<NodeId> volumes =
+        concatenate(tangent, push_volumes(graph, entries, system.dimension));
+    system.step_with_volumes = extract_program(graph, concatenate(next, volumes), &coefficients);
+  }
   system.circles = extract_program(graph, concatenate(circles, origins), &coefficients);
   system.reduce = extract_program(graph, reduced, &coefficients);
   if (coefficients.empty()) coefficients.push_back(graph.constant(0));

@@ -27,6 +27,8 @@ struct System {
   Program step;
   Program step_with_tangent;
   Program step_with_jacobian;
+  /// See kernels/orbit/tangent_volumes.hpp.
+  std::optional<Program> step_with_volumes;
   Program step_with_change; // next - state, before an angle is reduced
 
   bool is_angle(int variable) const { return (angles >> variable & 1U) != 0; }
@@ -34,6 +36,7 @@ struct System {
   int coefficient_count() const { return static_cast<int>(prepare.outputs.size()); }
 };
 
-System make_system(const Definition& model, const Point* point = nullptr);
+System make_system(const Definition& model, const Point* point = nullptr,
+                   bool is_for_spectrum = false);
 
 } // namespace bifscan

@@ -77,6 +77,8 @@ std::vector<Option> own_options() { return {
   Option{"refine", in_orbits, single, "N",
          "Up to N further rounds for unsettled cells, each with ten times the steps (default: 0)",
          [](Invocation& c, Value v) { c.request.refine = small_count(v, 0, limits::refine); }},
+  Option{"exhaustive", in_orbits, flag, "", "Take every step of an invariant circle, even once it has proved to be one",
+         [](Invocation& c, Value v) { c.request.exhaustive = v == "true"; }},
   Option{"max-period", in_orbits, single, "N", "The longest cycle sought (default: 64)",
          [](Invocation& c, Value v) { c.request.max_period = small_count(v, 1, limits::max_period); }},
   Option{"escape", in_orbits | in<Command::orbit>, single, "R",

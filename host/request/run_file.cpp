@@ -225,6 +225,7 @@ Settings settings_of(const Request& request) {
       {"transient", request.transient ? std::to_string(*request.transient) : ""},
       {"iterations", std::to_string(request.iterations)},
       {"refine", request.refine > 0 ? std::to_string(request.refine) : ""},
+      {"exhaustive", request.exhaustive ? "true" : ""},
       {"max-period", std::to_string(request.max_period)},
       {"escape", fmt::format("{}", request.escape)},
       {"keep", request.keep ? std::to_string(*request.keep) : ""},

@@ -290,7 +290,8 @@ Setup make_setup(const Request& request, Context& context, int method) {
   infer_angles(setup, context);
   infer_escape(setup);
   setup.system =
-      make_system(setup.model, request.point.empty() ? nullptr : &setup.model.point(request.point));
+      make_system(setup.model, request.point.empty() ? nullptr : &setup.model.point(request.point),
+                  request.measure.spectrum);
   for (const NamedRange& range : request.range) {
     setup.variable(range.name, "range");
     if (!(range.low < range.high && std::isfinite(range.high - range.low))) {

@@ -15,6 +15,7 @@ std::string emit_kernel(const Request& request, Module module, Target target,
   Job job{setup.system};
   job.limits.escape = setup.request.escape;
   job.exponent_count = request.measure.spectrum ? job.system.dimension : 1;
+  job.has_range = job.has_rotation = true;
   const KernelOptions options = job.options_for(module);
   if (target == Target::cpu)
     return cpu_source(job.system, options, lane_shape_for(job, chosen_instruction_set()),

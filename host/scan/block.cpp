@@ -19,6 +19,15 @@ struct Placement {
   std::vector<std::int64_t> places;
 };
 
+/// Most bins of a density are empty, and are passed over this many bytes at a time.
+constexpr std::size_t zero_run_bytes = 64;
+
+bool is_all_zero(const std::byte* bytes) {
+  std::array<std::uint64_t, zero_run_bytes / sizeof(std::uint64_t)> words{};
+  std::memcpy(words.data(), bytes, sizeof words);
+  return std::reduce(words.begin(), words.end(), std::uint64_t{0}, std::bit_or()) == 0;
+}
+
 /// Packs the column's chunk, and its terms of the checksum.
 template <class Value>
 void pack_chunk(Packer& packer, const Plan& plan, const Column& column, const Batch& batch,
@@ -35,11 +44,15 @@ void pack_chunk(Packer& packer, const Plan& plan, const Column& column, const Ba
   const std::byte* source = batch.of<std::byte>(column.source, block.first) + column.offset;
   const std::size_t source_stride =
       batch.of<std::byte>(column.source, 1) - batch.of<std::byte>(column.source, 0);
+  constexpr std::size_t run = zero_run_bytes / sizeof(Value);
   std::uint64_t terms = 0;
   for (std::size_t k = 0; k < block.places.size(); ++k) {
     const std::size_t in_chunk = block.places[k] * cell_stride;
     const std::size_t in_dataset = block.cells[k] * cell_stride;
     for (std::size_t i = 0; i < width; ++i) {
+      while (is_inner_first && i % run == 0 && i + run < width &&
+             is_all_zero(source + i * sizeof(Value)))
+        i += run;
       Value value;
       std::memcpy(&value, source + i * sizeof(Value), sizeof(Value));
       // Processors differ in the sign that they give a NaN.

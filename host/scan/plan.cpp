@@ -29,7 +29,7 @@ Job make_job(const Setup& setup) {
   const Request& request = setup.request;
   const std::int64_t transient = request.transient.value_or(0);
   Job job{setup.system};
-  job.limits = {transient, request.iterations, request.escape, request.max_period, 0, 0};
+  job.limits = {transient, request.iterations, request.escape, request.max_period, 0, 0, false};
   job.most_cells = setup.cell_count();
   job.method = setup.method;
   job.refine = request.command == Command::stability ? 0 : request.refine;
@@ -42,7 +42,10 @@ Job make_job(const Setup& setup) {
 
   if (request.command == Command::scan) {
     if (request.measure.spectrum) job.exponent_count = setup.system.dimension;
-    if (request.measure.range || request.measure.rotation) job.modules.push_back(Module::summary);
+    job.has_range = request.measure.range;
+    job.has_rotation = request.measure.rotation;
+    job.carries_extent = job.has_range && !job.has_rotation;
+    if (job.has_range || job.has_rotation) job.modules.push_back(Module::summary);
   } else if (request.command == Command::stability) {
     job.modules = {Module::stability};
     std::ranges::copy(setup.guess, job.inputs.begin() + setup.system.parameter_count);
@@ -55,6 +58,9 @@ Job make_job(const Setup& setup) {
       job.varied_inputs.push_back(setup.system.parameter_count + i);
     }
   }
+  // The lower exponents are plain averages, and need all their steps.
+  job.limits.retires_circles = setup.rules().weighs_circles && !request.exhaustive &&
+                               job.exponent_count == 1 && job.has(Module::classify);
   return job;
 }
 

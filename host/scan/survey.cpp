@@ -50,6 +50,7 @@ std::vector<NamedRange> extents_of(const Plan& plan, const std::vector<std::int6
   constexpr double infinity = std::numeric_limits<double>::infinity();
   Plan pilot = plan;
   pilot.job.modules = {Module::classify, Module::summary};
+  pilot.job.has_range = true;
   const Execution& execution = context.execution();
   const bool may_use_cores =
       execution.backend == Backend::automatic && execution.devices.empty() && has_cpu_compiler();

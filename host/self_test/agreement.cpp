@@ -20,7 +20,7 @@ std::vector<Request> trial_requests() {
     request.vary = {Axis::parse(axis)};
     if (command != Command::stability) {
       request.transient = 128;
-      request.iterations = 2000;
+      request.iterations = 2100; // enough for circles to be tried
     }
     return request;
   };

@@ -28,6 +28,7 @@ constexpr std::array restless_loops{Restless{"henon", "a=1.399:1.4"},
 Request request_for(const Restless& work, std::size_t cells) {
   Request request(Command::scan, Model::builtin(work.model));
   request.vary = {Axis::parse(fmt::format("{}:{}", work.range, cells))};
+  request.exhaustive = true;
   return request;
 }
 

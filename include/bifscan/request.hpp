@@ -89,6 +89,8 @@ struct Request {
   int refine = 0;
   /// Keeps an `escape` of 1e12 from rising.
   bool is_escape_fixed = false;
+  /// Takes every step of an invariant circle, even once it has proved to be one.
+  bool exhaustive = false;
 };
 
 } // namespace bifscan

@@ -1,42 +1,76 @@
-// The kernels for each variable's minimum, maximum, mean and rotation number.
+// The kernels for each variable's minimum, maximum, mean and rotation number. Where `measure` has
+// carried the extent along, only a circle takes a second pass.
 //
 // An angle's rotation number is its mean advance in turns. For any other variable it is the share
 // of steps at which the variable peaks: on an invariant circle, one peak is one turn.
 #pragma once
 
 #include "kernels/entry/entry.hpp"
+#include "kernels/orbit/extent.hpp"
 #include "kernels/orbit/trace.hpp"
+#include "kernels/orbit/windows.hpp"
 
 namespace bifscan::kernel {
 
+/// A weighted Birkhoff average of each variable, and the slope that tells whether it has converged.
+template <class Map, class Real> struct SmoothAverage {
+  State<Map, Real> mean;
+  State<Map, Real> slope;
+
+  BIFSCAN_INLINE void add(int i, const Weight& weight, Real value) {
+    mean[i] = fma(Real(weight.mean), value, mean[i]);
+    slope[i] = fma(Real(weight.slope), value, slope[i]);
+  }
+
+  /// On a circle so slow that a window holds few laps, the plain average is the better one.
+  BIFSCAN_INLINE double or_plain(int i, double plain, double windows) const {
+    return windows > 0 && abs(slope[i] / windows) <= abs(mean[i] / windows - plain)
+               ? mean[i] / windows
+               : plain;
+  }
+};
+
 /// The fields are in the order of `Statistic`. Mean and rotation hold sums until `finish`.
 template <class Map, class Real = double> struct Summary {
-  State<Map, Real> min;
-  State<Map, Real> max;
-  State<Map, Real> mean;
+  Extent<Map, Real> extent;
   State<Map, Real> rotation;
   State<Map, Real> trend; // the last change that was more than rounding
+  SmoothAverage<Map, Real> smooth_state;
+  SmoothAverage<Map, Real> smooth_advance;
 
-  static BIFSCAN_INLINE Summary filled(double low, double high, double sum) {
-    Summary summary;
-    for (int i = 0; i < Map::dimension; ++i) {
-      summary.min[i] = low;
-      summary.max[i] = high;
-      summary.mean[i] = summary.rotation[i] = summary.trend[i] = sum;
-    }
+  static BIFSCAN_INLINE Summary empty() { return {Extent<Map>::empty(), {}, {}, {}, {}}; }
+
+  static BIFSCAN_INLINE Summary unknown() {
+    Summary summary = empty();
+    for (int i = 0; i < Map::dimension; ++i) summary.rotation[i] = not_a_number();
+    summary.extent = {summary.rotation, summary.rotation, summary.rotation};
     return summary;
   }
 
-  BIFSCAN_INLINE void step(const Coefficients<Map, Real>& c, State<Map, Real>& x) {
-    const State<Map, Real> before = x;
-    const State<Map, Real> change = Map::step_and_change(c, x);
+  BIFSCAN_INLINE void step(const Coefficients<Map, Real>& c, State<Map, Real>& x,
+                           const Weight& weight) {
+    if constexpr (Map::has_rotation) {
+      const State<Map, Real> before = x;
+      count_turns(before, Map::step_and_change(c, x), weight);
+    } else {
+      fast_step<Map>(c, x);
+    }
+    if constexpr (Map::has_range) {
+      extent.add(x);
+      BIFSCAN_UNROLL
+      for (int i = 0; i < Map::dimension; ++i) {
+        if (!is_angle<Map>(i)) smooth_state.add(i, weight, x[i]); // an angle jumps
+      }
+    }
+  }
+
+  BIFSCAN_INLINE void count_turns(const State<Map, Real>& before, const State<Map, Real>& change,
+                                  const Weight& weight) {
     BIFSCAN_UNROLL
     for (int i = 0; i < Map::dimension; ++i) {
-      min[i] = smaller(x[i], min[i]);
-      max[i] = larger(x[i], max[i]);
-      mean[i] = mean[i] + x[i];
       if (is_angle<Map>(i)) {
         rotation[i] = rotation[i] + change[i];
+        smooth_advance.add(i, weight, change[i]);
       } else {
         const auto has_moved = abs(change[i]) > method::rounding * abs(before[i]);
         const auto has_peaked = has_moved && change[i] < 0.0 && trend[i] > 0.0;
@@ -46,27 +80,42 @@ template <class Map, class Real = double> struct Summary {
     }
   }
 
-  BIFSCAN_INLINE void finish(const Coefficients<Map, Real>& c, double steps, bool is_cycle) {
+  /// `windows` is 0 for anything but a circle.
+  BIFSCAN_INLINE void finish(const Coefficients<Map>& c, double steps, bool is_cycle,
+                             double windows) {
     for (int i = 0; i < Map::dimension; ++i) {
-      if (is_angle<Map>(i)) rotation[i] = rotation[i] / Map::circles(c)[i];
-      if (is_cycle) rotation[i] = floor(rotation[i] + 0.5);
-      rotation[i] = rotation[i] / steps;
-      mean[i] = mean[i] / steps;
+      const double turn = is_angle<Map>(i) ? Map::circles(c)[i] : 1;
+      const double plain_advance = rotation[i] / steps;
+      const double advance =
+          smooth_advance.or_plain(i, plain_advance, is_angle<Map>(i) ? windows : 0);
+      const double turns = is_cycle ? floor(rotation[i] / turn + 0.5) : rotation[i] / turn;
+      rotation[i] = advance == plain_advance ? turns / steps : advance / turn;
+      extent.sum[i] =
+          smooth_state.or_plain(i, extent.sum[i] / steps, is_angle<Map>(i) ? 0 : windows);
     }
   }
 };
 
 template <class Map> BIFSCAN_FN Summary<Map> summarise_cycle(Orbit<Map> cycle, int period) {
-  Summary<Map> summary = Summary<Map>::filled(infinity(), -infinity(), 0);
+  Summary<Map> summary = Summary<Map>::empty();
   for (int lap = 0; lap < 2; ++lap) { // the first only learns which way each variable is heading
     const State<Map> trend = summary.trend;
-    summary = Summary<Map>::filled(infinity(), -infinity(), 0);
+    summary = Summary<Map>::empty();
     summary.trend = trend;
     State<Map> x = cycle.state;
-    for (int step = 0; step < period; ++step) summary.step(cycle.coefficients, x);
+    for (int step = 0; step < period; ++step) summary.step(cycle.coefficients, x, {});
   }
-  summary.finish(cycle.coefficients, period, true);
+  summary.finish(cycle.coefficients, period, true, 0);
   return summary;
+}
+
+template <class Map> BIFSCAN_FN void finish_orbit(const Launch& launch, u32 cell) {
+  const i64 steps = launch.limits.iterations;
+  const i64 window = averaging_steps(launch.limits);
+  const i64 windows = window > 0 && is_on_circle(launch, cell) ? steps / window : 0;
+  launch.of<Summary<Map>>(Array::summary, cell)
+      ->finish(launch.of<Orbit<Map>>(Array::orbit, cell)->coefficients, static_cast<double>(steps),
+               false, static_cast<double>(windows));
 }
 
 template <class Map, class Real> BIFSCAN_INLINE void begin_summary(Group<Real> group) {
@@ -75,24 +124,37 @@ template <class Map, class Real> BIFSCAN_INLINE void begin_summary(Group<Real> g
     const u32 cell = group.cell(lane);
     Summary<Map>& summary = *launch.of<Summary<Map>>(Array::summary, cell);
     switch (choose_route<Map>(launch, cell)) {
-    case Route::none:
-      summary = Summary<Map>::filled(not_a_number(), not_a_number(), not_a_number());
-      break;
+    case Route::none: summary = Summary<Map>::unknown(); break;
     case Route::cycle:
       summary = summarise_cycle(cycle_of<Map>(launch, cell), *launch.of<int>(Array::period, cell));
       break;
-    case Route::orbit: summary = Summary<Map>::filled(infinity(), -infinity(), 0); break;
+    case Route::orbit:
+      summary = Summary<Map>::empty();
+      if (!Map::carries_extent || is_on_circle(launch, cell)) break;
+      summary.extent = *launch.of<Extent<Map>>(Array::extent, cell);
+      finish_orbit<Map>(launch, cell);
+      marks(launch, cell) = 0;
     }
   }
 }
 
 template <class Map, class Real>
-BIFSCAN_HOT_LOOP void summarise_stretch(Orbit<Map, Real>& orbit, Summary<Map, Real>& summary,
-                                        int steps) {
+BIFSCAN_HOT_LOOP void summarise_stretch(const Launch& launch, i64 from, Orbit<Map, Real>& orbit,
+                                        Summary<Map, Real>& carried) {
+  const i64 window = averaging_steps(launch.limits);
+  const i64 first_weighted =
+      launch.limits.transient +
+      (window > 0 ? launch.limits.iterations % window : launch.limits.iterations);
   State<Map, Real> x = orbit.state;
-  for (int step = 0; step < steps; ++step) summary.step(orbit.coefficients, x);
+  Summary<Map, Real> summary = carried;
+  for (i64 step = from, end = from + stretch_length(launch, from); step < end; ++step)
+    summary.step(
+        orbit.coefficients, x,
+        launch.weights[step < first_weighted ? 0
+                                             : window + ((step - first_weighted) & (window - 1))]);
   drop_extinct(x);
   orbit.state = x;
+  carried = summary;
 }
 
 template <class Map, class Real> BIFSCAN_INLINE void trace_summary(Group<Real> group) {
@@ -101,14 +163,12 @@ template <class Map, class Real> BIFSCAN_INLINE void trace_summary(Group<Real> g
   Summary<Map, Real> summary;
   group.template gather<Orbit<Map>>(Array::orbit, orbit);
   group.template gather<Summary<Map>>(Array::summary, summary);
-  for (i64 step = launch.from; step < launch.to; step += method::stretch) {
-    summarise_stretch(orbit, summary, stretch_length(launch, step));
-  }
-  if (launch.to == launch.limits.transient + launch.limits.iterations) {
-    summary.finish(orbit.coefficients, static_cast<double>(launch.limits.iterations), false);
-  }
+  for (i64 step = launch.from; step < launch.to; step += method::stretch)
+    summarise_stretch(launch, step, orbit, summary);
   group.template scatter<Orbit<Map>>(Array::orbit, orbit);
   group.template scatter<Summary<Map>>(Array::summary, summary);
+  if (launch.to < launch.limits.transient + launch.limits.iterations) return;
+  for (int lane = 0; lane < group.size(); ++lane) finish_orbit<Map>(launch, group.cell(lane));
 }
 
 } // namespace bifscan::kernel

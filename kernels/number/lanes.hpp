@@ -13,12 +13,28 @@ namespace bifscan::kernel {
 
 constexpr int interleave = BIFSCAN_INTERLEAVE;
 
+// Sets the k-th register of `target` to `expression`. The first four are written out: a loop in
+// every operation, though unrolled in the end, doubles the time to compile.
+#define BIFSCAN_SET_ONE(target, count, place, expression)                                          \
+  if constexpr ((place) < (count)) {                                                               \
+    constexpr int k = (place);                                                                     \
+    (target)[k] = (expression);                                                                    \
+  }
+#define BIFSCAN_SET_EACH(target, count, expression)                                                \
+  BIFSCAN_SET_ONE(target, count, 0, expression)                                                    \
+  BIFSCAN_SET_ONE(target, count, 1, expression)                                                    \
+  BIFSCAN_SET_ONE(target, count, 2, expression)                                                    \
+  BIFSCAN_SET_ONE(target, count, 3, expression)                                                    \
+  if constexpr ((count) > 4) {                                                                     \
+    BIFSCAN_UNROLL                                                                                 \
+    for (int k = 4; k < (count); ++k) (target)[k] = (expression);                                  \
+  }
+
 // Defines a function whose k-th register is `expression`.
 #define BIFSCAN_EACH(Result, signature, expression)                                                \
   BIFSCAN_INLINE Result signature {                                                                \
     Result result;                                                                                 \
-    BIFSCAN_UNROLL                                                                                 \
-    for (int k = 0; k < Result::count; ++k) result.part[k] = (expression);                         \
+    BIFSCAN_SET_EACH(result.part, Result::count, expression)                                       \
     return result;                                                                                 \
   }
 
@@ -31,14 +47,12 @@ template <class Register, class Scalar, int registers> struct Pack {
   BIFSCAN_INLINE Pack(const Pack& other) { *this = other; }
   // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): harmless here
   BIFSCAN_INLINE Pack& operator=(const Pack& other) {
-    BIFSCAN_UNROLL
-    for (int k = 0; k < count; ++k) part[k] = other.part[k];
+    BIFSCAN_SET_EACH(part, count, other.part[k])
     return *this;
   }
   /// Implicit, so that formulas can mix vectors and plain numbers.
   BIFSCAN_INLINE Pack(Scalar value) {
-    BIFSCAN_UNROLL
-    for (int k = 0; k < count; ++k) part[k] = value - Register{}; // keeps the sign of -0
+    BIFSCAN_SET_EACH(part, count, value - Register{}) // keeps the sign of -0
   }
 
   // clang-format off
@@ -136,6 +150,7 @@ requires(sizeof(Wide) == sizeof(Narrow) * lane_count<Lanes>) BIFSCAN_INLINE
     void put_lane(Wide& wide, int lane, const Narrow& narrow) {
   char* to = reinterpret_cast<char*>(&wide) + lane * sizeof(double);
   const char* from = reinterpret_cast<const char*>(&narrow);
+  BIFSCAN_UNROLL
   for (u64 field = 0; field < sizeof(Narrow) / sizeof(double); ++field) {
     __builtin_memcpy(to + field * sizeof(Lanes), from + field * sizeof(double), sizeof(double));
   }
@@ -146,6 +161,7 @@ requires(sizeof(Wide) == sizeof(Narrow) * lane_count<Lanes>) BIFSCAN_INLINE
     void get_lane(const Wide& wide, int lane, Narrow& narrow) {
   const char* from = reinterpret_cast<const char*>(&wide) + lane * sizeof(double);
   char* to = reinterpret_cast<char*>(&narrow);
+  BIFSCAN_UNROLL
   for (u64 field = 0; field < sizeof(Narrow) / sizeof(double); ++field) {
     __builtin_memcpy(to + field * sizeof(double), from + field * sizeof(Lanes), sizeof(double));
   }

@@ -7,6 +7,9 @@
 //   BIFSCAN_OUTLINE   never inlined
 //   BIFSCAN_COLD      never inlined, and seldom called
 //   BIFSCAN_HOT_LOOP  has all it calls inlined, and the registers to itself
+//   BIFSCAN_STAGE     work on whole vectors outside the loops. Inlined on the GPU, to keep its
+//   arguments
+//                     in registers; never on the CPU, where that would double the time to compile
 #pragma once
 
 #ifdef __CUDACC__
@@ -15,6 +18,7 @@
 #define BIFSCAN_OUTLINE __device__ __noinline__ inline
 #define BIFSCAN_COLD BIFSCAN_OUTLINE
 #define BIFSCAN_HOT_LOOP BIFSCAN_INLINE
+#define BIFSCAN_STAGE BIFSCAN_INLINE
 #define BIFSCAN_UNROLL _Pragma("unroll")
 // A comment in the PTX, by which the tests find the inner loop and count its instructions.
 #define BIFSCAN_MARK_STEP asm volatile("// one step")
@@ -24,6 +28,7 @@
 #define BIFSCAN_OUTLINE __attribute__((noinline)) inline
 #define BIFSCAN_COLD __attribute__((cold, noinline)) inline
 #define BIFSCAN_HOT_LOOP __attribute__((flatten, noinline)) inline
+#define BIFSCAN_STAGE __attribute__((noinline)) inline
 #define BIFSCAN_UNROLL _Pragma("GCC unroll 16")
 #define BIFSCAN_MARK_STEP
 #endif

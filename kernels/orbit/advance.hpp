@@ -4,12 +4,11 @@
 // near a limit then repeats the stretch alone, a careful step at a time.
 #pragma once
 
-#include "kernels/orbit/tangent_frame.hpp"
+#include "kernels/orbit/riders.hpp"
 #include "kernels/orbit/verdict.hpp"
 
 namespace bifscan::kernel {
 
-constexpr int steps_per_rescale = 32;
 /// Far enough from overflow and underflow that neither can have come and gone between rescalings.
 constexpr double most_strain = 0x1p300;
 /// Where the size is only sampled, the margin for what it may have reached in between.
@@ -21,27 +20,36 @@ template <class Real, int size> BIFSCAN_INLINE Real peak_with(Real peak, Vector<
   return peak;
 }
 
-/// Returns the lanes whose result is in doubt.
-template <class Map, class Real, class Tangent>
-BIFSCAN_HOT_LOOP auto fast_stretch(Orbit<Map, Real>& orbit, Tangent& carried, int steps,
-                                   double escape) {
+/// Returns the lanes whose result is in doubt. The riders' is not: the states are right either way,
+/// and a tangent in doubt fails its trial.
+template <class Map, class Real, class Tangent, class Riders>
+BIFSCAN_HOT_LOOP auto fast_stretch(const Launch& launch, i64 from, Orbit<Map, Real>& orbit,
+                                   Tangent& carried, Riders& carried_riders) {
+  constexpr int steps_per_rescale = Tangent::steps_per_rescale;
+  const double escape = launch.limits.escape;
+  const Weight* const weights = launch.weights;
+  i64 index = from - launch.limits.transient;
   const Coefficients<Map, Real>& c = orbit.coefficients;
   State<Map, Real> x = orbit.state;
   Tangent tangent = carried;
+  Riders riders = carried_riders;
   Real peak = peak_with(Real(0.0), x);
   Real strain = 1.0;
-  for (; steps > 0; steps -= steps_per_rescale) {
+  for (int steps = stretch_length(launch, from); steps > 0; steps -= steps_per_rescale) {
     const int block = steps < steps_per_rescale ? steps : steps_per_rescale;
     for (int step = 0; step < block; ++step) {
       BIFSCAN_MARK_STEP;
       tangent.step(c, x);
+      riders.observe(weights, index++, x, tangent);
       if constexpr (Map::watch_each_step) peak = peak_with(peak, x);
     }
     if constexpr (!Map::watch_each_step) peak = peak_with(peak, x);
     strain = rough_peak(strain, tangent.rescale());
+    riders.follow(tangent);
   }
   orbit.state = x;
   carried = tangent;
+  carried_riders = riders;
   // Rounded down to the bits that rough_peak gets right.
   const double limit = rough_peak(0, Map::watch_each_step ? escape : escape * sampling_margin);
   return !(peak < limit && strain < most_strain);
@@ -56,6 +64,7 @@ BIFSCAN_FN void careful_stretch(const Launch& launch, u32 cell, i64 from, Orbit<
   for (int step = 1; step <= steps; ++step) {
     if (!tangent.careful_step(orbit.coefficients, orbit.state)) {
       *launch.of<Status>(Array::status, cell) = Status::undefined;
+      marks(launch, cell) |= candidate_mark;
       tangent = Tangent::start();
     }
     const Status fate = fate_of(orbit.state, launch.limits.escape);
@@ -63,20 +72,22 @@ BIFSCAN_FN void careful_stretch(const Launch& launch, u32 cell, i64 from, Orbit<
   }
 }
 
+BIFSCAN_INLINE bool has_lost_its_tangent(const Launch& launch, u32 cell) {
+  return *launch.of<Status>(Array::status, cell) == Status::undefined;
+}
+
 /// Counts `alive` down as cells retire. `to` ends a stretch.
-template <class Map, class Real, class Tangent>
-BIFSCAN_INLINE void advance(Group<Real> group, Orbit<Map, Real>& orbit, Tangent& tangent, i64 from,
-                            i64 to, int& alive) {
+template <class Map, class Real, class Tangent, class Riders>
+BIFSCAN_STAGE void advance(Group<Real> group, Orbit<Map, Real>& orbit, Tangent& tangent,
+                           Riders& riders, i64 from, i64 to, int& alive) {
   const Launch& launch = group.launch;
   for (i64 step = from; step < to && alive > 0; step += method::stretch) {
     const State<Map, Real> state_before = orbit.state;
     const Tangent tangent_before = tangent;
-    const auto in_doubt =
-        fast_stretch(orbit, tangent, stretch_length(launch, step), launch.limits.escape);
+    const auto in_doubt = fast_stretch(launch, step, orbit, tangent, riders);
 
-    for (int lane = 0; any(in_doubt) && lane < group.size(); ++lane) {
-      const u32 cell = group.cell(lane);
-      if (!holds(in_doubt, lane) || busy(launch, cell) == 0) continue;
+    group.for_each(in_doubt, [&](int lane, u32 cell) {
+      if (marks(launch, cell) == 0) return;
       Orbit<Map> one = *launch.of<Orbit<Map>>(Array::orbit, cell);
       typename Tangent::template With<double> its_tangent;
       get_lane(state_before, lane, one.state);
@@ -84,8 +95,8 @@ BIFSCAN_INLINE void advance(Group<Real> group, Orbit<Map, Real>& orbit, Tangent&
       careful_stretch(launch, cell, step, one, its_tangent);
       put_lane(orbit.state, lane, one.state);
       if constexpr (Tangent::exponent_count > 0) put_lane(tangent, lane, its_tangent);
-      if (busy(launch, cell) == 0) --alive;
-    }
+      if (marks(launch, cell) == 0) --alive;
+    });
     drop_extinct(orbit.state);
     tangent.end_stretch();
   }

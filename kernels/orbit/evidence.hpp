@@ -13,19 +13,27 @@ namespace bifscan::kernel {
 /// How much the tangent grew, as natural logarithms.
 struct Stretching {
   Parts parts;
-  const double* by_end_of; // each part
+  /// At the beginning, and after each part.
+  Vector<double, method::parts + 1> steps{};
+  Vector<double, method::parts + 1> so_far{};
+  double resolution;
 
-  BIFSCAN_INLINE double before(int part) const { return part == 0 ? 0 : by_end_of[part - 1]; }
-  BIFSCAN_INLINE double steps_before(int part) const {
-    return static_cast<double>(parts.end_of(part - 1));
+  BIFSCAN_INLINE explicit Stretching(const Limits& limits)
+      : parts(Parts::of(limits)),
+        resolution(log(static_cast<double>(limits.iterations)) + method::resolution_offset) {
+    for (int part = 0; part < parts.count; ++part)
+      steps[part + 1] = static_cast<double>(parts.end_of(part));
   }
+
+  BIFSCAN_INLINE double before(int part) const { return so_far[part]; }
+  BIFSCAN_INLINE double steps_before(int part) const { return steps[part]; }
   BIFSCAN_INLINE double since(int part) const { return before(parts.count) - before(part); }
   BIFSCAN_INLINE double rate_since(int part) const {
     return since(part) / (steps_before(parts.count) - steps_before(part));
   }
 
   BIFSCAN_INLINE double rate_in(int part) const {
-    return (by_end_of[part] - before(part)) / (steps_before(part + 1) - steps_before(part));
+    return (so_far[part + 1] - before(part)) / (steps_before(part + 1) - steps_before(part));
   }
 
   /// The standard error of since(first), from how its parts differ.
@@ -34,7 +42,7 @@ struct Stretching {
     double squares = 0;
     for (int part = first; part < parts.count; ++part) {
       const double excess =
-          by_end_of[part] - before(part) - rate * (steps_before(part + 1) - steps_before(part));
+          so_far[part + 1] - before(part) - rate * (steps_before(part + 1) - steps_before(part));
       squares += excess * excess;
     }
     const int count = parts.count - first;
@@ -54,7 +62,7 @@ struct Stretching {
     double mean = 0;
     for (int part = 0; part < count; ++part) {
       mean_time += steps_before(part + 1);
-      mean += by_end_of[part];
+      mean += so_far[part + 1];
     }
     mean_time /= count;
     mean /= count;
@@ -64,8 +72,8 @@ struct Stretching {
     for (int part = 0; part < count; ++part) {
       const double time = steps_before(part + 1) - mean_time;
       times += time * time;
-      products += time * (by_end_of[part] - mean);
-      squares += (by_end_of[part] - mean) * (by_end_of[part] - mean);
+      products += time * (so_far[part + 1] - mean);
+      squares += (so_far[part + 1] - mean) * (so_far[part + 1] - mean);
     }
     const double slope = products / times;
     const double error = sqrt(larger(squares - slope * products, 0.0) / ((count - 2) * times));
@@ -86,7 +94,7 @@ BIFSCAN_FN Evidence weigh(double exponent, const Stretching& stretching, double 
   const int count = stretching.parts.count;
   const auto steps = static_cast<double>(stretching.parts.steps);
   const double total = exponent * steps;
-  const double resolution = log(steps) + method::resolution_offset;
+  const double resolution = stretching.resolution;
   const double spread = count == 1 ? resolution : stretching.spread_since(0);
   const double error = larger(1.0, larger(spread, stretching.drift()));
   const bool has_parts = count >= method::fewest_parts;

@@ -20,22 +20,40 @@ template <class Real> struct Group {
   BIFSCAN_INLINE u32 cell(int lane) const { return launch.cells[first + lane]; }
 
   /// Spare lanes repeat the first cell, so they hold nothing that would slow the others down.
-  template <class Narrow, class Wide> BIFSCAN_INLINE void gather(Array array, Wide& wide) const {
-    for (int lane = 0; lane < lanes; ++lane) {
-      put_lane(wide, lane, *launch.of<Narrow>(array, cell(lane < size() ? lane : 0)));
-    }
+  /// The locals are for the compiler, which must assume that any store changes the launch.
+  template <class Narrow, class Wide> BIFSCAN_STAGE void gather(Array array, Wide& wide) const {
+    const Narrow* const records = launch.of<Narrow>(array, 0);
+    const u32* const cells = launch.cells + first;
+    const int count = size();
+    for (int lane = 0; lane < count; ++lane) put_lane(wide, lane, records[cells[lane]]);
+    for (int lane = count; lane < lanes; ++lane) put_lane(wide, lane, records[cells[0]]);
+  }
+
+  /// To a field of each cell's record, which `field_of` picks.
+  template <class Record, class Wide, class Field>
+  BIFSCAN_STAGE void scatter(Array array, const Wide& wide, Field field_of) const {
+    Record* const records = launch.of<Record>(array, 0);
+    const u32* const cells = launch.cells + first;
+    for (int lane = 0, count = size(); lane < count; ++lane)
+      get_lane(wide, lane, field_of(records[cells[lane]]));
   }
 
   template <class Narrow, class Wide>
   BIFSCAN_INLINE void scatter(Array array, const Wide& wide) const {
-    for (int lane = 0; lane < size(); ++lane) {
-      get_lane(wide, lane, *launch.of<Narrow>(array, cell(lane)));
+    scatter<Narrow>(array, wide, [](Narrow& record) -> Narrow& { return record; });
+  }
+
+  /// Calls `action` with the lane and the number of each cell for which `is_picked` holds.
+  template <class Mask, class Action>
+  BIFSCAN_INLINE void for_each(const Mask& is_picked, Action action) const {
+    for (int lane = 0, count = any(is_picked) ? size() : 0; lane < count; ++lane) {
+      if (holds(is_picked, lane)) action(lane, cell(lane));
     }
   }
 };
 
-BIFSCAN_INLINE u8& busy(const Launch& launch, u32 cell) {
-  return *launch.of<u8>(Array::busy, cell);
+BIFSCAN_INLINE u8& marks(const Launch& launch, u32 cell) {
+  return *launch.of<u8>(Array::marks, cell);
 }
 
 /// The steps from `step` to the end of its stretch. Launches begin where stretches begin.

@@ -9,6 +9,10 @@
 
 namespace bifscan::kernel {
 
+/// A polynomial's step is so short that rescaling counts, and its slopes are never extreme for
+/// long.
+template <class Map> constexpr int usual_steps_per_rescale = Map::is_polynomial ? 64 : 32;
+
 template <class Map> BIFSCAN_FN State<Map> first_tangent() {
   State<Map> v;
   double squares = 0;
@@ -18,6 +22,18 @@ template <class Map> BIFSCAN_FN State<Map> first_tangent() {
   }
   for (int i = 0; i < Map::dimension; ++i) v[i] /= sqrt(squares);
   return v;
+}
+
+/// An orthonormal frame: the reflection that takes the first axis to the first tangent, so that no
+/// column lies in a coordinate subspace.
+template <class Map> BIFSCAN_FN Jacobian<Map> first_frame() {
+  State<Map> normal = first_tangent<Map>();
+  normal[0] += 1;
+  Jacobian<Map> frame = identity<double, Map::dimension>();
+  for (int i = 0; i < Map::dimension; ++i) {
+    for (int j = 0; j < Map::dimension; ++j) frame[i][j] -= normal[i] * normal[j] / normal[0];
+  }
+  return frame;
 }
 
 template <class Real, int size>
@@ -32,6 +48,7 @@ BIFSCAN_INLINE Real squared_length(const Vector<Real, size>& v, const Vector<Rea
 
 template <class Map, class Real = double> struct LeadingTangent {
   static constexpr int exponent_count = 1;
+  static constexpr int steps_per_rescale = usual_steps_per_rescale<Map>;
   template <class Other> using With = LeadingTangent<Map, Other>;
 
   State<Map, Real> vector;
@@ -77,7 +94,7 @@ template <class Map, class Real = double> struct LeadingTangent {
   BIFSCAN_INLINE void end_stretch() { drop_extinct(vector); }
 
   /// The logarithm of its growth so far.
-  BIFSCAN_INLINE Real stretching(const State<Map, Real>& balance) const {
+  BIFSCAN_STAGE Real stretching(const State<Map, Real>& balance) const {
     return fma(growth.doublings, Real(ln2), 0.5 * log(squared_length(vector, balance)));
   }
 
@@ -89,6 +106,7 @@ template <class Map, class Real = double> struct LeadingTangent {
 /// Stands in for a tangent during the transient.
 template <class Map, class Real = double> struct NoTangent {
   static constexpr int exponent_count = 0;
+  static constexpr int steps_per_rescale = usual_steps_per_rescale<Map>;
   template <class Other> using With = NoTangent<Map, Other>;
 
   static BIFSCAN_INLINE NoTangent start() { return {}; }

@@ -29,8 +29,8 @@ BIFSCAN_INLINE void step_register(int k, const Fixed& c, Moving& x) {
   set_register(x, k, one_x);
 }
 
-template <class Map, class Fixed, class Moving>
-BIFSCAN_INLINE void step_register(int k, const Fixed& c, Moving& x, Moving& tangent) {
+template <class Map, class Fixed, class Moving, class Carried>
+BIFSCAN_INLINE void step_register(int k, const Fixed& c, Moving& x, Carried& tangent) {
   auto one_x = register_of(x, k);
   auto one_tangent = register_of(tangent, k);
   Map::step(register_of(c, k), one_x, one_tangent);

@@ -1,5 +1,6 @@
-// The whole Lyapunov spectrum: an orthonormal frame is carried along the orbit and factored as QR
-// after each step. The exponents are the mean logarithms of the diagonal of R.
+// The whole Lyapunov spectrum in four dimensions or more: an orthonormal frame is carried along the
+// orbit and factored as QR after each step. The exponents are the mean logarithms of the diagonal
+// of R.
 //
 // An exponent more than about 30 below the largest drowns in the rounding of the Jacobian.
 #pragma once
@@ -11,6 +12,7 @@ namespace bifscan::kernel {
 
 template <class Map, class Real = double> struct TangentFrame {
   static constexpr int exponent_count = Map::dimension;
+  static constexpr int steps_per_rescale = 32;
   template <class Other> using With = TangentFrame<Map, Other>;
 
   Jacobian<Map, Real> frame;
@@ -18,17 +20,8 @@ template <class Map, class Real = double> struct TangentFrame {
   State<Map, Real> mantissa; // the part of each growth that is below 2
 
   static BIFSCAN_INLINE TangentFrame start() {
-    // A reflection that takes the first axis to the first tangent, so that no column lies in a
-    // coordinate subspace.
-    State<Map> normal = first_tangent<Map>();
-    normal[0] += 1;
-    TangentFrame result{identity<double, Map::dimension>(), {}, {}};
-    for (int i = 0; i < Map::dimension; ++i) {
-      for (int j = 0; j < Map::dimension; ++j) {
-        result.frame[i][j] -= normal[i] * normal[j] / normal[0];
-      }
-      result.mantissa[i] = 1;
-    }
+    TangentFrame result{first_frame<Map>(), {}, {}};
+    for (int i = 0; i < Map::dimension; ++i) result.mantissa[i] = 1;
     return result;
   }
 
@@ -69,7 +62,7 @@ template <class Map, class Real = double> struct TangentFrame {
     for (int i = 0; i < Map::dimension; ++i) drop_extinct(frame[i]);
   }
 
-  BIFSCAN_INLINE Real stretching(const State<Map, Real>& balance) const {
+  BIFSCAN_STAGE Real stretching(const State<Map, Real>& balance) const {
     State<Map, Real> first;
     for (int i = 0; i < Map::dimension; ++i) first[i] = frame[i][0] * mantissa[0];
     return fma(growth[0].doublings, Real(ln2), 0.5 * log(squared_length(first, balance)));

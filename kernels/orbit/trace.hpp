@@ -16,8 +16,12 @@ template <class Map> BIFSCAN_FN Route choose_route(const Launch& launch, u32 cel
   if (*launch.of<int>(Array::period, cell) > 0) return Route::cycle;
   launch.of<Orbit<Map>>(Array::orbit, cell)->state =
       *launch.of<State<Map>>(Array::measured_from, cell);
-  busy(launch, cell) = 1;
+  marks(launch, cell) = busy_mark;
   return Route::orbit;
+}
+
+BIFSCAN_INLINE bool is_on_circle(const Launch& launch, u32 cell) {
+  return *launch.of<Status>(Array::status, cell) == Status::quasiperiodic;
 }
 
 /// The cell's coefficients, and the point of its cycle at which it retired.

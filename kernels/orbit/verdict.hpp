@@ -18,7 +18,7 @@ template <class Map> struct Verdict {
 template <class Map>
 BIFSCAN_FN void retire(const Launch& launch, u32 cell, i64 step, const Verdict<Map>& verdict) {
   const bool is_lost = verdict.status == Status::escaped || verdict.status == Status::undefined;
-  busy(launch, cell) = 0;
+  marks(launch, cell) = 0;
   *launch.of<i64>(Array::steps, cell) = step;
   *launch.of<Status>(Array::status, cell) = verdict.status;
   *launch.of<int>(Array::period, cell) = is_lost ? 0 : verdict.period;

@@ -24,6 +24,8 @@ constexpr std::array agreement_cases{
     Case{"exponentials", Command::scan, "conformable", "--vary b=2:8:33 --vary r=0.2:7:5 --iterations 1500 --measure lyapunov,period,spectrum,range,rotation"},
     Case{"angles", Command::scan, "circle", "--vary w=0:1:43 --vary k=0:3:3 --iterations 1111 --measure lyapunov,period,rotation"},
     Case{"three_dimensions", Command::scan, "henon3d", "--vary a=0:1.9:43 --vary b=0,0.1,-0.4 --iterations 999 --measure period,spectrum"},
+    Case{"range_in_one_pass", Command::scan, "euler-lv", "--vary h=1.3:2.3:43 --transient 200 --iterations 4100 --measure lyapunov,range"},
+    Case{"singular_spectrum", Command::scan, "henon", "--vary a=1.3:1.9:11 --vary b=0,1e-20,0.3 --init x=0 --transient 0 --iterations 999 --measure spectrum"},
     Case{"diagram", Command::diagram, "harvesting", "--vary rho=0.75:1.35:257 --iterations 1300 --keep 131 --bins 67"},
     Case{"refined", Command::diagram, "euler-lv", "--vary h=1.42:1.43:37 --transient 30 --iterations 600 --refine 2 --bins 31"},
     Case{"uneven_units", Command::scan, maps::uneven_henon, "--vary a=0:1.9:43 --iterations 999 --measure lyapunov,period,spectrum"},

@@ -6,7 +6,7 @@ namespace bifscan::test {
 namespace {
 
 std::vector<Request> quick_selection() {
-  const std::string steps = "--vary h=1:2.4:12 --transient 100 --iterations 300";
+  const std::string steps = "--vary h=1:2.4:12 --transient 100 --iterations 2100";
   return {request_of(Command::scan, "euler-lv", "--measure lyapunov,period,range " + steps),
           request_of(Command::diagram, "euler-lv", steps),
           request_of(Command::stability, "euler-lv", "--point interior --vary h=0.1:4:12")};

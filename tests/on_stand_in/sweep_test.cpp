@@ -56,6 +56,7 @@ TEST_P(OnPtx, EveryCommandGivesEveryBitOfTheCpu) {
   const bool varies_a_start = second[0] == 'x' || second[0] == 'y';
   const std::vector<std::pair<Command, std::string>> runs{
       {Command::scan, plane + steps + " --measure lyapunov,period,spectrum,rotation,range"},
+      {Command::scan, line + " --iterations 2100 --measure lyapunov,range"},
       {Command::diagram, line + steps + " --keep 50 --bins 61"},
       {Command::stability, (varies_a_start ? line : plane) + " " + fixed_point}};
   for (const auto& [command, options] : runs)

@@ -1,5 +1,15 @@
 # libcuda.so.1 and an NVRTC to go with it, in a folder of their own. They are optimised, since the
 # tests spend their time in them.
+set(stand_in_folder ${PROJECT_BINARY_DIR}/stand-in)
+set(stand_in_folder ${stand_in_folder} PARENT_SCOPE)
+file(GLOB real_nvrtc ${PROJECT_BINARY_DIR}/cuda/nvidia/*/lib/libnvrtc.so.1?)
+if(NOT real_nvrtc)
+  file(GLOB real_nvrtc ${bifscan_cuda_libraries}/libnvrtc.so.1?)
+endif()
+if(NOT (bifscan_nvcc AND real_nvrtc))
+  return()
+endif()
+
 add_library(stand_in_driver SHARED libcuda.cpp stand_in.cpp ptx/arithmetic.cpp ptx/decoder.cpp
   ptx/machine.cpp ptx/memory.cpp ptx/parser.cpp)
 target_include_directories(stand_in_driver SYSTEM PUBLIC ${bifscan_cuda_headers})

@@ -164,7 +164,8 @@ CUresult cuMemGetInfo(std::size_t* free, std::size_t* total) {
 }
 
 CUresult cuMemAlloc(CUdeviceptr* address, std::size_t size) {
-  if (size > stand_in().memory) return CUDA_ERROR_OUT_OF_MEMORY;
+  constexpr std::size_t for_tables = 1 << 20; // what a real card always has to spare
+  if (size > stand_in().memory + for_tables) return CUDA_ERROR_OUT_OF_MEMORY;
   return answer(address, reinterpret_cast<CUdeviceptr>(allocate(on_card, size)));
 }
 

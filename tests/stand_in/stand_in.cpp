@@ -38,6 +38,7 @@ StandIn::~StandIn() {
   std::cerr << std::fixed << std::setprecision(1);
   for (const auto& [name, slots] : by_kernel)
     std::cerr << name << ": " << 100 * slots / occupied << "% of the slots\n";
+  std::cerr << "slots in all: " << occupied << "\n";
   std::cerr << "in steps of the map: " << 100 * useful / occupied << "%\n";
 }
 

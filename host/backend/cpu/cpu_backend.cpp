@@ -1,6 +1,7 @@
 #include "host/backend/cpu/cpu_backend.hpp"
 
 #include "host/backend/driver.hpp"
+#include "host/backend/weights.hpp"
 #include "host/support/text.hpp"
 
 #include <algorithm>
@@ -13,6 +14,16 @@ namespace {
 
 using CpuKernel = void(const kernel::Launch*);
 using CpuKernels = std::array<CpuKernel*, entry_count>;
+
+/// With no branch, since none could be foretold.
+kernel::u32* list_selected(Selection selection, const kernel::u8* marks, kernel::u32 cell,
+                           kernel::u32 end, kernel::u32* next) {
+  for (; cell < end; ++cell) {
+    *next = cell;
+    next += selection(marks[cell]) ? 1 : 0;
+  }
+  return next;
+}
 
 class CpuWorkspace : public Workspace {
 public:
@@ -37,30 +48,37 @@ public:
   }
 
   void activate_all() override {
-    busy_.resize(count_);
-    std::iota(busy_.begin(), busy_.end(), 0);
-    active_ = busy_.data();
+    active_.resize(count_);
+    std::iota(active_.begin(), active_.end(), 0);
   }
 
-  std::size_t activate_busy() override {
-    const auto* busy = array<kernel::u8>(Array::busy);
-    std::erase_if(busy_, [&](kernel::u32 cell) { return busy[cell] == 0; });
-    active_ = busy_.data();
-    return busy_.size();
-  }
-
-  std::size_t activate_candidates() override {
-    const auto* is_candidate = array<kernel::u8>(Array::candidate);
-    candidates_.clear();
-    std::ranges::copy_if(busy_, std::back_inserter(candidates_),
-                         [&](kernel::u32 cell) { return is_candidate[cell] != 0; });
-    active_ = candidates_.data();
-    return candidates_.size();
+  /// Neighbours mostly have the same marks, so it looks at eight at a time.
+  std::size_t activate(Selection selection) override {
+    constexpr std::uint64_t each_byte = 0x0101'0101'0101'0101;
+    const auto* marks = array<kernel::u8>(Array::marks);
+    const auto count = static_cast<kernel::u32>(count_);
+    kernel::u32* next = active_.data();
+    kernel::u32 cell = 0;
+    for (std::uint64_t eight = 0; cell + 8 <= count; cell += 8) {
+      std::memcpy(&eight, marks + cell, sizeof eight);
+      const std::uint64_t misfit = (eight & (selection.mask | kernel::busy_mark) * each_byte) ^
+                                   (selection.wanted | kernel::busy_mark) * each_byte;
+      const bool has_fitting =
+          ((misfit - each_byte) & ~misfit & each_byte << 7) != 0; // has a byte of zero
+      if (misfit == 0) {
+        for (kernel::u32 k = 0; k < 8; ++k) next[k] = cell + k;
+        next += 8;
+      } else if (has_fitting) {
+        next = list_selected(selection, marks, cell, cell + 8, next);
+      }
+    }
+    return list_selected(selection, marks, cell, count, next) - active_.data();
   }
 
   void run(Entry entry, kernel::Launch launch, std::size_t first) override {
-    launch.cells = active_ + first;
+    launch.cells = active_.data() + first;
     launch.inputs = job_.inputs.data();
+    launch.weights = birkhoff_weights().data();
     for (int i = 0; i < kernel::array_count; ++i) launch.arrays[i] = arrays_[i].data();
     kernels_[static_cast<std::size_t>(entry)](&launch);
   }
@@ -83,9 +101,7 @@ private:
   const CpuKernels& kernels_;
   std::size_t lanes_;
   std::size_t count_ = 0;
-  std::vector<kernel::u32> busy_;
-  std::vector<kernel::u32> candidates_;
-  const kernel::u32* active_ = nullptr;
+  std::vector<kernel::u32> active_;
   std::array<std::vector<std::byte>, kernel::array_count> arrays_;
 };
 

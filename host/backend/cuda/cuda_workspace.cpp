@@ -2,6 +2,7 @@
 
 #include "host/backend/cuda/sizing.hpp"
 #include "host/backend/cuda/stream.hpp"
+#include "host/backend/weights.hpp"
 
 #include <algorithm>
 #include <deque>
@@ -9,19 +10,20 @@
 namespace bifscan {
 namespace {
 
+constexpr std::size_t least_pinned_bytes = 1 << 16;
 constexpr std::size_t most_pinned_bytes = 8 << 20;
 
 class CudaWorkspace : public Workspace {
 public:
   CudaWorkspace(const Job& job, Gpu gpu, const GpuKernels& kernels, std::size_t capacity)
       : job_(job), gpu_(std::move(gpu)), kernels_(kernels), capacity_(capacity),
-        stream_(std::min(most_pinned_bytes, capacity * job.bytes_per_cell())),
+        stream_(std::clamp(capacity * job.bytes_per_cell(), least_pinned_bytes, most_pinned_bytes)),
         lists_(stream_.make_lists()) {
     for (int i = 0; i < kernel::array_count; ++i)
       arrays_[i] = allocate(capacity * job.bytes_per_cell(static_cast<Array>(i)));
     active_ = static_cast<kernel::u32*>(allocate(capacity * sizeof(kernel::u32)));
-    inputs_ = allocate(job.inputs.size() * sizeof(double));
-    stream_.upload(inputs_, job.inputs.data(), job.inputs.size() * sizeof(double));
+    inputs_ = copy_of(std::span(job.inputs));
+    if (job.has(Module::classify)) weights_ = copy_of(birkhoff_weights());
   }
 
   std::size_t capacity() const override { return capacity_; }
@@ -37,11 +39,8 @@ public:
   }
 
   void activate_all() override { lists_->list_all(active_, count_); }
-  std::size_t activate_busy() override {
-    return lists_->list_flagged(active_, array<kernel::u8>(Array::busy), count_);
-  }
-  std::size_t activate_candidates() override {
-    return lists_->list_flagged(active_, array<kernel::u8>(Array::candidate), count_);
+  std::size_t activate(Selection selection) override {
+    return lists_->list_selected(active_, array<kernel::u8>(Array::marks), count_, selection);
   }
   std::int64_t sum_steps() override {
     return lists_->sum(array<kernel::i64>(Array::steps), count_);
@@ -49,7 +48,8 @@ public:
 
   void run(Entry entry, kernel::Launch launch, std::size_t first) override {
     launch.cells = active_ + first;
-    launch.inputs = static_cast<const double*>(inputs_);
+    launch.inputs = inputs_;
+    launch.weights = weights_;
     std::ranges::copy(arrays_, std::begin(launch.arrays));
     const unsigned threads = threads_per_block(launch.count, gpu_.multiprocessors);
     stream_.run(kernels_[static_cast<std::size_t>(entry)], symbol_of(entry),
@@ -68,6 +68,12 @@ private:
     return memory.handle;
   }
 
+  template <class Value> const Value* copy_of(std::span<const Value> values) {
+    void* const copy = allocate(values.size_bytes());
+    stream_.upload(copy, values.data(), values.size_bytes());
+    return static_cast<const Value*>(copy);
+  }
+
   template <class Value> Value* array(Array which) {
     return static_cast<Value*>(arrays_[static_cast<std::size_t>(which)]);
   }
@@ -83,7 +89,8 @@ private:
   std::deque<cu::Owner> memory_;
   std::array<void*, kernel::array_count> arrays_{};
   kernel::u32* active_ = nullptr;
-  void* inputs_ = nullptr;
+  const double* inputs_ = nullptr;
+  const kernel::Weight* weights_ = nullptr;
 };
 
 } // namespace

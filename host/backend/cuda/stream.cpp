@@ -18,11 +18,12 @@ public:
     stream_.upload(list, cells_.data(), count * sizeof(kernel::u32));
   }
 
-  std::size_t list_flagged(kernel::u32* list, const kernel::u8* flags, std::size_t count) override {
-    const std::vector<kernel::u8> is_set = fetched(flags, count);
+  std::size_t list_selected(kernel::u32* list, const kernel::u8* marks, std::size_t count,
+                            Selection selection) override {
+    const std::vector<kernel::u8> own = fetched(marks, count);
     cells_.clear();
     for (kernel::u32 cell = 0; cell < count; ++cell) {
-      if (is_set[cell] != 0) cells_.push_back(cell);
+      if (selection(own[cell])) cells_.push_back(cell);
     }
     stream_.upload(list, cells_.data(), cells_.size() * sizeof(kernel::u32));
     return cells_.size();

@@ -18,10 +18,6 @@ using kernel::i64;
 using kernel::u32;
 using kernel::u8;
 
-struct IsSet {
-  __host__ __device__ bool operator()(u8 flag) const { return flag != 0; }
-};
-
 /// Thrust's temporary storage, kept between calls: freeing device memory would stall every stream.
 class Scratch {
 public:
@@ -96,12 +92,13 @@ private:
     explained("listing the cells", [&] { thrust::sequence(policy(), list, list + count); });
   }
 
-  std::size_t list_flagged(u32* list, const u8* flags, std::size_t count) override {
+  std::size_t list_selected(u32* list, const u8* marks, std::size_t count,
+                            Selection selection) override {
     const thrust::counting_iterator<u32> cells(0);
     return explained("compacting the cells", [&] {
       const auto last = cells + static_cast<std::ptrdiff_t>(count);
-      return static_cast<std::size_t>(thrust::copy_if(policy(), cells, last, flags, list, IsSet{}) -
-                                      list);
+      return static_cast<std::size_t>(
+          thrust::copy_if(policy(), cells, last, marks, list, selection) - list);
     });
   }
 

@@ -2,6 +2,7 @@
 // compiles.
 #pragma once
 
+#include "host/backend/selection.hpp"
 #include "kernels/number/platform.hpp"
 
 #include <cstddef>
@@ -18,9 +19,9 @@ public:
   virtual ~CellLists() = default;
 
   virtual void list_all(kernel::u32* list, std::size_t count) = 0;
-  /// Returns how many of the `count` flags are set.
-  virtual std::size_t list_flagged(kernel::u32* list, const kernel::u8* flags,
-                                   std::size_t count) = 0;
+  /// Returns how many of the `count` cells fit.
+  virtual std::size_t list_selected(kernel::u32* list, const kernel::u8* marks, std::size_t count,
+                                    Selection selection) = 0;
   virtual kernel::i64 sum(const kernel::i64* values, std::size_t count) = 0;
 };
 

@@ -1,6 +1,7 @@
 #include "host/backend/reference/classify.hpp"
 
 #include "host/backend/job.hpp"
+#include "host/backend/reference/circle_trial.hpp"
 #include "host/backend/reference/exponents.hpp"
 
 #include <algorithm>
@@ -46,6 +47,7 @@ Verdict classify(Evaluator& map, const Rules& rules, const Units& units, StateVe
   ExponentAverage average(map.dimension(), exponent_count);
   Record record{.sizes = units.first_sizes(), .angles = map.system().angles};
   const std::vector<std::int64_t> part_ends = ends_of_parts(limits.iterations);
+  CircleTrials trials(map, units.first_sizes(), limits);
   StateVector balance;
   DenseMatrix jacobian;
   Inspection inspection;
@@ -59,6 +61,7 @@ Verdict classify(Evaluator& map, const Rules& rules, const Units& units, StateVe
       } else {
         map.step(x, jacobian);
         is_smooth = average.push(in_units(jacobian, balance)) && is_smooth;
+        trials.observe(step - limits.transient, x, average.stretching());
       }
       const Status fate = fate_of(x, limits.escape);
       if (fate != Status::pending) return {.status = fate, .step = step};
@@ -68,6 +71,11 @@ Verdict classify(Evaluator& map, const Rules& rules, const Units& units, StateVe
       drop_extinct(x);
       average.drop_extinct();
       context.check_stop();
+      if (auto circle = trials.review(step - limits.transient, x, average.stretching());
+          circle && is_smooth) {
+        circle->step = step;
+        return *circle;
+      }
       if (std::ranges::count(part_ends, step - limits.transient) == 0) continue;
       record.steps.push_back(static_cast<double>(step - limits.transient));
       record.stretching.push_back(average.stretching());

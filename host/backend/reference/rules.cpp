@@ -22,8 +22,8 @@ kernel::Status status_by_exponent_alone(const Record& record) {
 
 const Rules& rules_of(int method) {
   static constexpr std::array<Rules, current_method> methods{{
-      {false, false, false, false, false, false, status_by_exponent_alone},
-      {true, true, true, true, true, true, status_by_evidence},
+      {false, false, false, false, false, false, false, status_by_exponent_alone},
+      {true, true, true, true, true, true, true, status_by_evidence},
   }};
   return methods.at(method - 1);
 }

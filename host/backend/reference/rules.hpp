@@ -18,6 +18,8 @@ struct Rules {
   /// Without, a stored cycle of `locate` is iterated from its one state, however unstable it is.
   bool shoots_from_nodes;
   bool stores_errors_and_checksums;
+  /// Without, no circle retires early, and its averages are plain ones.
+  bool weighs_circles;
   /// For an orbit that has no cycle.
   kernel::Status (*status_of)(const Record& record);
 };

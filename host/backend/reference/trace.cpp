@@ -1,11 +1,31 @@
 #include "host/backend/reference/trace.hpp"
 
+#include "host/backend/weights.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
 namespace bifscan::reference {
 namespace {
+
+/// A weighted Birkhoff average, which replaces the plain one if its slope is less than they differ.
+struct Weighted {
+  double sum = 0;
+  double slope = 0;
+
+  void add(const kernel::Weight& weight, double value) {
+    sum = std::fma(weight.mean, value, sum);
+    slope = std::fma(weight.slope, value, slope);
+  }
+
+  std::optional<double> instead_of(double plain, double windows) const {
+    const bool is_better = windows > 0 &&
+                           std::abs(slope / windows) <= std::abs(sum / windows - plain) &&
+                           sum / windows != plain;
+    return is_better ? std::optional(sum / windows) : std::nullopt;
+  }
+};
 
 struct Tally {
   double min = std::numeric_limits<double>::infinity();
@@ -14,8 +34,12 @@ struct Tally {
   double advance = 0;
   double peaks = 0;
   bool is_rising = false;
+  Weighted weighted_value = {};
+  Weighted weighted_advance = {};
 
-  void add(double before, double change, double after) {
+  void add(double before, double change, double after, const kernel::Weight& weight) {
+    weighted_value.add(weight, after);
+    weighted_advance.add(weight, change);
     min = std::min(min, after);
     max = std::max(max, after);
     sum += after;
@@ -26,10 +50,11 @@ struct Tally {
   }
 };
 
-void tally_step(Evaluator& map, StateVector& x, std::vector<Tally>& tallies) {
+void tally_step(Evaluator& map, StateVector& x, std::vector<Tally>& tallies,
+                const kernel::Weight& weight = {}) {
   const StateVector before = x;
   const StateVector change = map.step_and_change(x);
-  for (std::size_t i = 0; i < x.size(); ++i) tallies[i].add(before[i], change[i], x[i]);
+  for (std::size_t i = 0; i < x.size(); ++i) tallies[i].add(before[i], change[i], x[i], weight);
 }
 
 void end_measured_step(const Traced& orbit, std::int64_t measured, StateVector& x) {
@@ -51,8 +76,13 @@ void write_summary(const Traced& orbit, double* summary) {
     for (Tally& tally : tallies) tally = {.is_rising = tally.is_rising};
   }
   StateVector x = orbit.is_on_cycle() ? orbit.verdict.state : orbit.measured_from;
+  const bool is_weighted = orbit.verdict.status == kernel::Status::quasiperiodic &&
+                           rules_of(orbit.job.method).weighs_circles;
+  const std::int64_t window = is_weighted ? kernel::averaging_steps(orbit.limits) : 0;
+  const std::int64_t windows = window > 0 ? steps / window : 0;
   for (std::int64_t step = 1; step <= steps; ++step) {
-    tally_step(map, x, tallies);
+    const std::int64_t place = step - 1 - (steps - windows * window);
+    tally_step(map, x, tallies, birkhoff_weights()[place < 0 ? 0 : window + place % window]);
     if (!orbit.is_on_cycle()) end_measured_step(orbit, step, x);
   }
 
@@ -67,6 +97,14 @@ void write_summary(const Traced& orbit, double* summary) {
     at(kernel::Statistic::mean) = tallies[i].sum / static_cast<double>(steps);
     at(kernel::Statistic::rotation) =
         (orbit.is_on_cycle() ? std::floor(turns + 0.5) : turns) / static_cast<double>(steps);
+    if (!map.system().is_angle(i)) {
+      double& mean = at(kernel::Statistic::mean);
+      mean =
+          tallies[i].weighted_value.instead_of(mean, static_cast<double>(windows)).value_or(mean);
+    } else if (const auto advance = tallies[i].weighted_advance.instead_of(
+                   tallies[i].advance / static_cast<double>(steps), static_cast<double>(windows))) {
+      at(kernel::Statistic::rotation) = *advance / map.circle(i);
+    }
   }
 }
 

@@ -1,0 +1,59 @@
+#include "host/backend/reference/circle_trial.hpp"
+
+#include "host/backend/weights.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace bifscan::reference {
+
+CircleTrials::CircleTrials(Evaluator& map, const StateVector& sizes, const kernel::Limits& limits)
+    : map_(map), sizes_(sizes), limits_(limits), drift_(sizes.size()) {}
+
+void CircleTrials::observe(std::int64_t step, const StateVector& x, double stretching) {
+  if (!is_on_trial_) return;
+  const kernel::Weight& weight = birkhoff_weights()[step - 1];
+  const double squared_length = std::exp(2 * (stretching - stretching_before_));
+  sums_.mean += weight.mean * squared_length;
+  sums_.slope += weight.slope * squared_length;
+  sums_.bend += weight.bend * squared_length;
+  for (std::size_t i = 0; i < x.size(); ++i) drift_[i] = std::fma(weight.slope, x[i], drift_[i]);
+}
+
+std::optional<Verdict> CircleTrials::review(std::int64_t step, const StateVector& x,
+                                            double stretching) {
+  if (step != kernel::window_end(window_)) return std::nullopt;
+  const double misfit =
+      is_on_trial_ ? (std::abs(sums_.slope) + std::abs(sums_.bend)) / sums_.mean : 0;
+  if (is_on_trial_ && has_passed(x, misfit)) {
+    const auto steps = static_cast<double>(step - kernel::window_end(window_ - 1));
+    return Verdict{kernel::Status::quasiperiodic, 0, x, {sums_.slope / sums_.mean / (2 * steps)}, 0,
+                   misfit / (2 * steps)};
+  }
+  is_on_trial_ = kernel::has_trials(limits_, ++window_) &&
+                 misfit <= kernel::method::hopeless_misfit &&
+                 std::abs(stretching - stretching_before_) <= kernel::method::level_stretching;
+  stretching_before_ = stretching;
+  sums_ = {};
+  std::ranges::fill(drift_, 0);
+  return std::nullopt;
+}
+
+bool CircleTrials::has_passed(const StateVector& x, double misfit) const {
+  const double strictness =
+      std::min(1.0, kernel::method::circle_steps / static_cast<double>(limits_.iterations));
+  if (!(misfit <= kernel::method::circle_misfit * strictness)) return false;
+  for (int i = 0; i < map_.dimension(); ++i) {
+    const double allowed = kernel::method::circle_drift * strictness * (sizes_[i] + std::abs(x[i]));
+    if (!map_.system().is_angle(i) && !(std::abs(drift_[i]) <= allowed)) return false;
+  }
+  const Metric metric{map_, sizes_};
+  StateVector later = x;
+  for (int period = 1; period <= limits_.max_period; ++period) {
+    map_.step(later);
+    if (metric.distance(x, later) < kernel::method::near_return) return false;
+  }
+  return true;
+}
+
+} // namespace bifscan::reference

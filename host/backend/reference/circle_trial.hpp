@@ -1,0 +1,32 @@
+// The trials by which an invariant circle retires early: the rules of docs/methods.md, written out
+// plainly.
+#pragma once
+
+#include "host/backend/reference/cycles.hpp"
+
+namespace bifscan::reference {
+
+class CircleTrials {
+public:
+  CircleTrials(Evaluator& map, const StateVector& sizes, const kernel::Limits& limits);
+
+  /// After each measured step, counted from 1. `stretching` is the logarithm of the tangent's
+  /// growth.
+  void observe(std::int64_t step, const StateVector& x, double stretching);
+  /// At the end of each stretch. A verdict, without its step, if the orbit has just passed.
+  std::optional<Verdict> review(std::int64_t step, const StateVector& x, double stretching);
+
+private:
+  bool has_passed(const StateVector& x, double misfit) const;
+
+  Evaluator& map_;
+  const StateVector& sizes_;
+  const kernel::Limits& limits_;
+  int window_ = 0;
+  bool is_on_trial_ = false;
+  double stretching_before_ = 0;
+  kernel::Weight sums_{}; // of the tangent's squared length
+  StateVector drift_;
+};
+
+} // namespace bifscan::reference

@@ -1,0 +1,129 @@
+// The whole Lyapunov spectrum in two or three dimensions, with no orthogonalising. A length grows
+// by the largest exponent, an area by the sum of two, and a volume by the sum of all. The Jacobian
+// carries the tangent, its cofactors carry the area's normal, and its determinant the volume.
+#pragma once
+
+#include "kernels/orbit/leading_tangent.hpp"
+
+namespace bifscan::kernel {
+
+template <class Map, class Real = double> struct TangentVolumes {
+  static constexpr int exponent_count = Map::dimension;
+  /// Sooner than for a length, since a volume can shrink by many orders in each step.
+  static constexpr int steps_per_rescale = 8;
+  static constexpr int last = Map::dimension - 1;
+  template <class Other> using With = TangentVolumes<Map, Other>;
+
+  /// Level k has `dimension` entries from k times that on, but the last level has one.
+  Vector<Real, last * Map::dimension + 1> entries;
+  Vector<Growth<Real>, Map::dimension> growth;
+
+  static BIFSCAN_INLINE constexpr int begin_of(int level) { return level * Map::dimension; }
+  static BIFSCAN_INLINE constexpr int end_of(int level) {
+    return begin_of(level) + (level == last ? 1 : Map::dimension);
+  }
+
+  static BIFSCAN_INLINE TangentVolumes start() {
+    const Jacobian<Map> frame = first_frame<Map>();
+    TangentVolumes result{};
+    for (int i = 0; i < Map::dimension; ++i) {
+      result.entries[i] = frame[i][0];
+      if constexpr (last == 2) result.entries[begin_of(1) + i] = frame[i][2];
+    }
+    result.entries[begin_of(last)] = 1;
+    return result;
+  }
+
+  /// A normal has the inverse units.
+  BIFSCAN_INLINE void begin(const State<Map, Real>& balance) {
+    for (int i = 0; i < Map::dimension; ++i) {
+      entries[i] = entries[i] * balance[i];
+      if constexpr (last == 2)
+        entries[begin_of(1) + i] = entries[begin_of(1) + i] * unit_factor(balance[i]);
+    }
+  }
+
+  BIFSCAN_INLINE void step(const Coefficients<Map, Real>& c, State<Map, Real>& x) {
+    fast_step<Map>(c, x, entries);
+  }
+
+  /// Returns the strain. A level that has collapsed for good has none.
+  BIFSCAN_INLINE Real rescale() {
+    Real strain = 1.0;
+    BIFSCAN_UNROLL
+    for (int level = 0; level <= last; ++level) {
+      const Real size = rough_size(level);
+      const Real factor = unit_factor(size);
+      BIFSCAN_UNROLL
+      for (int i = begin_of(level); i < end_of(level); ++i) entries[i] = entries[i] * factor;
+      growth[level].doublings = growth[level].doublings + binary_exponent(size);
+      const Real own = rough_peak(size, factor);
+      strain =
+          level == 0 ? own : rough_peak(strain, select(growth[level].collapses > 1.0, 1.0, own));
+    }
+    return strain;
+  }
+
+  /// A level that collapses grows like the one below it, so the step is left out of one exponent.
+  BIFSCAN_INLINE bool careful_step(const Coefficients<Map>& c, State<Map>& x) {
+    const TangentVolumes before = *this;
+    step(c, x);
+    if (!(rough_size(0) < 0x1p1023)) return false;
+    for (int level = 0; level <= last; ++level) {
+      if (rough_size(level) >= smallest_normal && rough_size(level) < 0x1p1023) continue;
+      const double below = level == 0 ? 1 : length_of(level - 1) / before.length_of(level - 1);
+      for (int i = begin_of(level); i < end_of(level); ++i) entries[i] = before.entries[i] * below;
+      growth[level].collapses += 1;
+    }
+    rescale();
+    return true;
+  }
+
+  BIFSCAN_INLINE void end_stretch() { drop_extinct(entries); }
+
+  BIFSCAN_STAGE Real stretching(const State<Map, Real>& balance) const {
+    return fma(growth[0].doublings, Real(ln2), 0.5 * log(squared_length(vector_of(0), balance)));
+  }
+
+  BIFSCAN_INLINE State<Map> exponents(const State<Map>& balance, i64 steps) const {
+    State<Map> inverse;
+    for (int i = 0; i < Map::dimension; ++i) inverse[i] = unit_factor(balance[i]);
+    State<Map> result;
+    double size_below = 1;
+    for (int level = 0; level <= last; ++level) {
+      const double size =
+          level == last ? rough_size(last)
+                        : sqrt(squared_length(vector_of(level), level == 0 ? balance : inverse));
+      const double doublings =
+          growth[level].doublings - (level == 0 ? 0 : growth[level - 1].doublings);
+      result[level] = exponent_of({doublings, growth[level].collapses}, size / size_below, steps);
+      if (level > 0 && growth[level - 1].collapses > 1) result[level] = -infinity();
+      size_below = size;
+    }
+    sort_descending(result);
+    return result;
+  }
+
+private:
+  BIFSCAN_INLINE State<Map, Real> vector_of(int level) const {
+    State<Map, Real> vector;
+    for (int i = 0; i < Map::dimension; ++i) vector[i] = entries[begin_of(level) + i];
+    return vector;
+  }
+
+  /// Exact for the last level.
+  BIFSCAN_INLINE Real rough_size(int level) const {
+    Real size = abs(entries[begin_of(level)]);
+    BIFSCAN_UNROLL
+    for (int i = begin_of(level) + 1; i < end_of(level); ++i) size = rough_peak(size, entries[i]);
+    return size;
+  }
+
+  BIFSCAN_INLINE double length_of(int level) const {
+    State<Map> scale;
+    for (int i = 0; i < Map::dimension; ++i) scale[i] = 1 / unit_factor(rough_size(level));
+    return sqrt(squared_length(vector_of(level), scale)) * scale[0];
+  }
+};
+
+} // namespace bifscan::kernel
