@@ -6,7 +6,6 @@
 #include <benchmark/benchmark.h>
 
 #include <cmath>
-#include <numeric>
 
 namespace bifscan {
 namespace {
@@ -17,12 +16,11 @@ void lyapunov_loop(benchmark::State& state, const char* model, const char* axis,
   Request request(Command::scan, Model::builtin(model));
   request.vary = {Axis::parse(axis)};
   request.measure.spectrum = spectrum;
+  request.exhaustive = true;
   const Plan plan = make_plan(request, context);
   const std::unique_ptr<Solver> solver =
       make_cpu_solver(plan.job, chosen_instruction_set(), context);
-  std::vector<std::int64_t> cells(plan.setup.cell_count());
-  std::iota(cells.begin(), cells.end(), 0);
-  Batch batch = plan.batch_of(cells);
+  Batch batch = plan.whole_batch();
   while (state.KeepRunning()) solver->solve(batch);
   state.SetItemsProcessed(batch.steps);
 }
