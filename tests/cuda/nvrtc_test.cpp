@@ -56,9 +56,19 @@ void expect_within_budget(const std::string& model, const GpuCode& code) {
   EXPECT_EQ(loop.divisions, 0);
 }
 
+/// To spare CI's time, all but the default scan's kernels take the architectures in turns, unless
+/// BIFSCAN_SWEEP is set.
+std::vector<std::string> targets_for(bool is_default_scan, std::size_t turn) {
+  const int oldest = std::max(60, installed_nvrtcs().front().capabilities.front());
+  std::vector<std::string> targets{"sm_" + std::to_string(oldest), "sm_89", "sm_90"};
+  if (is_default_scan || !environment("BIFSCAN_SWEEP").empty()) return targets;
+  return {targets[turn % targets.size()]};
+}
+
 TEST_P(RealNvrtc, EveryKernelCompilesExactlyAndWithoutSpills) {
   Request request(Command::scan, Model::builtin(GetParam()));
   const std::size_t dimension = request.model.variables().size();
+  std::size_t turn = GetParam().size();
   for (const auto& [module, spectrum] :
        {std::pair(Module::classify, false), std::pair(Module::classify, true),
         std::pair(Module::summary, false), std::pair(Module::picture, false),
@@ -66,9 +76,7 @@ TEST_P(RealNvrtc, EveryKernelCompilesExactlyAndWithoutSpills) {
     if (spectrum && dimension == 1) continue; // the same kernel
     request.measure.spectrum = spectrum;
     const std::string source = emit_kernel(request, module, Target::cuda, "sm_75");
-    const int oldest = std::max(60, installed_nvrtcs().front().capabilities.front());
-    for (const std::string& target :
-         {"sm_" + std::to_string(oldest), std::string("sm_89"), std::string("sm_90")}) {
+    for (const std::string& target : targets_for(module == Module::classify && !spectrum, turn++)) {
       SCOPED_TRACE(target);
       const GpuCode code = run_nvrtc(source, target);
       EXPECT_THAT(code.cubin, testing::StartsWith("\177ELF"));
