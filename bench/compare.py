@@ -257,8 +257,8 @@ class Bench:
         stability, writing = self.stability_over_writing()
         small = self.best("scan henon --vary a=1:1.4:100")
         rows = [
-            f"| A new 2-D model, compiled and run | {self.cold_compilation():.2f}  s |",
-            f"| A small run, cache warm | {small:.3f}  s |",
+            f"| A new 2-D model, compiled and run | {self.cold_compilation():.2f} s |",
+            f"| A small run, cache warm | {small:.3f} s |",
             f"| Two threads over one | {one / two:.2f}x |",
             f"| A dying species over none, time | {extinct / ordinary:.2f}x |",
             f"| A 4096 x 4096 stability map ({stability:.1f} s) over h5py writing its datasets "
