@@ -45,7 +45,7 @@ Derived from_spectrum(kernel::Status status, int period, std::span<const double>
 } // namespace
 
 void derive_measures(const Job& job, Batch& batch) {
-  if (!job.has_derived) return;
+  if (!job.has_derived_measures) return;
   const auto steps =
       static_cast<double>(job.limits_for(compile::Module::classify, batch.attempt).iterations);
   for (std::size_t cell = 0; cell < batch.size(); ++cell) {

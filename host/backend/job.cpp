@@ -68,7 +68,7 @@ std::vector<compile::KernelModule> Job::kernel_modules() const {
 std::size_t Job::bytes_per_cell(Array array) const {
   const std::size_t dimension = system.dimension;
   const std::size_t state = sizeof(double) * dimension;
-  const std::size_t moment = sizeof(double) * system.extended_state_size();
+  const std::size_t extended_state = sizeof(double) * system.extended_state_size();
   const std::size_t past = sizeof(double) * system.memories.size() * kernel::mode_count;
   const auto in = [&](compile::Module module, std::size_t bytes) {
     return has(module) ? bytes : 0;
@@ -81,10 +81,11 @@ std::size_t Job::bytes_per_cell(Array array) const {
   case Array::rounds:
   case Array::status: return in(compile::Module::classify, 1);
   case Array::orbit:
-    return in(compile::Module::classify, moment + sizeof(double) * system.coefficient_count());
+    return in(compile::Module::classify,
+              extended_state + sizeof(double) * system.coefficient_count());
   case Array::tangent:
     return in(compile::Module::classify, sizeof(double) * exponent_count * (dimension + 3) + past);
-  case Array::measured_from: return in(compile::Module::classify, moment);
+  case Array::measured_from: return in(compile::Module::classify, extended_state);
   case Array::sizes:
   case Array::balance: return in(compile::Module::classify, state);
   case Array::log_growth:
@@ -105,7 +106,7 @@ std::size_t Job::bytes_per_cell(Array array) const {
   case Array::linearisation: return in(compile::Module::stability, sizeof(kernel::Linearisation));
   case Array::measure_state: return sizeof(double) * largest_measure_state(*this);
   case Array::measure_values: return sizeof(double) * measure_value_count();
-  case Array::derived: return has_derived ? sizeof(Derived) : 0;
+  case Array::derived: return has_derived_measures ? sizeof(Derived) : 0;
   default: return 0;
   }
 }
@@ -118,7 +119,7 @@ std::size_t Job::bytes_per_cell() const {
 
 std::vector<Array> Job::results() const {
   std::vector<Array> arrays;
-  if (has_derived) arrays.push_back(Array::steps);
+  if (has_derived_measures) arrays.push_back(Array::steps);
   for (int i = static_cast<int>(Array::status); i < kernel::array_count; ++i) {
     if (bytes_per_cell(static_cast<Array>(i)) > 0) arrays.push_back(static_cast<Array>(i));
   }

@@ -40,7 +40,7 @@ struct Job {
   /// second pass.
   bool accumulates_range = false;
   /// Whether the host computes the measures of derived.hpp.
-  bool has_derived = false;
+  bool has_derived_measures = false;
   kernel::Limits limits{};
   /// The maximum number of rounds of refinement.
   int refine = 0;

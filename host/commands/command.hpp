@@ -10,10 +10,10 @@ namespace bifscan::commands {
 
 /// What a command prints on standard output. This decides whether the command needs an output file.
 enum class Printing : std::uint8_t {
-  nothing,       // the command prints nothing, and its whole answer is in the file
-  after_writing, // the command writes its file, and prints a table made from that file
-  datasets,      // the command prints its few values, and needs no file
-  findings,      // the command prints a list that it finds without making datasets
+  nothing,     // the command prints nothing, and its whole answer is in the file
+  from_file,   // the command writes its file, and prints a table made from that file
+  from_memory, // the command prints its few values from datasets in memory, and needs no file
+  from_search, // the command prints a list that it finds without making datasets
 };
 
 /// The figure that is being drawn, as passed to a command that adds lines and marks to it.

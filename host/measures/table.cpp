@@ -29,13 +29,13 @@ std::vector<Measure> make_measure_table() { using kernel::Statistic; return {
                 statistic("{}_max", "maximum of {}", Statistic::max),
                 statistic("{}_mean", "mean of {}", Statistic::mean)}},
 
-  {.name = "dimension", .member = &Measures::dimension, .switch_in_job = &backend::Job::has_derived, .needs_spectrum = true,
+  {.name = "dimension", .member = &Measures::dimension, .switch_in_job = &backend::Job::has_derived_measures, .needs_spectrum = true,
    .datasets = {{.name = "dimension", .description = "Kaplan–Yorke dimension",
                  .source = kernel::Array::derived, .offset = offsetof(backend::Derived, dimension), .is_inexact = true},
                 {.name = "positive_exponents", .description = "number of positive exponents",
                  .source = kernel::Array::derived, .offset = offsetof(backend::Derived, positive_exponents), .type = std::vector<std::int32_t>()}}},
 
-  {.name = "escape", .member = &Measures::escape, .switch_in_job = &backend::Job::has_derived,
+  {.name = "escape", .member = &Measures::escape, .switch_in_job = &backend::Job::has_derived_measures,
    .datasets = {{.name = "escape", .description = "step of escape",
                  .source = kernel::Array::derived, .offset = offsetof(backend::Derived, escape), .is_logarithmic = true}}},
 

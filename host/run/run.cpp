@@ -49,7 +49,7 @@ void check_invocation(const request::Invocation& call) {
 
 bool needs_output(const request::Invocation& call) {
   const commands::Printing printing = row_of(call.request.command).printing(call);
-  return printing == commands::Printing::nothing || printing == commands::Printing::after_writing;
+  return printing == commands::Printing::nothing || printing == commands::Printing::from_file;
 }
 
 Run::Run(request::Invocation call)
@@ -73,7 +73,8 @@ Report Run::compute(Datasets datasets) {
   if (writes_files())
     return compute_to_file(is_wanted || !call_.plot.empty() ||
                            printing != commands::Printing::nothing);
-  if (!planned_.command().makes_file() || (printing == commands::Printing::findings && !is_wanted))
+  if (!planned_.command().makes_file() ||
+      (printing == commands::Printing::from_search && !is_wanted))
     return {};
   return planned_.compute_in_memory(datasets_.emplace(store::ResultFile::in_memory()));
 }

@@ -65,7 +65,7 @@ private:
         classify(map, rules_, units, x, job_.limits_for(compile::Module::classify, batch.attempt),
                  job_.exponent_count, measured_from, context_);
     batch.steps += classification.step;
-    if (job_.has_derived) *batch.of<kernel::i64>(Array::steps, cell) = classification.step;
+    if (job_.has_derived_measures) *batch.of<kernel::i64>(Array::steps, cell) = classification.step;
     *batch.of<kernel::Status>(Array::status, cell) = classification.status;
     if (classification.status == kernel::Status::escaped ||
         classification.status == kernel::Status::undefined) {

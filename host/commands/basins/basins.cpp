@@ -83,7 +83,7 @@ const CommandRow& row() {
                                   "attractor_share"},
                                  {"{}_final", "attractor_{}"}}},
       .plan = plan_as<Basins>,
-      .printing = always_prints<Printing::after_writing>,
+      .printing = always_prints<Printing::from_file>,
       .is_resumable = true,
       .figure = {.kind = figure_of_grid, .style = &style, .add_overlays = curves::add_to_plane},
   };

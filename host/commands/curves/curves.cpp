@@ -84,7 +84,7 @@ const CommandRow& row() {
                .why_not_memory = locate::no_normal_form_with_memory,
                .dataset_names = dataset_names()},
       .plan = plan_as<CurveSearch>,
-      .printing = always_prints<Printing::findings>,
+      .printing = always_prints<Printing::from_search>,
       .csv_rows = "node_type",
       .figure = {.kind = always_drawn_as<figures::plane_figure>,
                  .is_overlay = true,

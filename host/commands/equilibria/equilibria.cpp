@@ -70,7 +70,7 @@ const CommandRow& row() {
                .options = {{values, control, execution}, {"range", "period", "json"}},
                .fixed_point = request::FixedPointUse::optional},
       .plan = plan_as<EquilibriumSearch>,
-      .printing = always_prints<Printing::findings>,
+      .printing = always_prints<Printing::from_search>,
   };
   return row;
 }

@@ -79,7 +79,7 @@ const CommandRow& row() {
                .why_not_memory = no_normal_form_with_memory,
                .dataset_names = dataset_names()},
       .plan = plan_as<BifurcationSearch>,
-      .printing = always_prints<Printing::findings>,
+      .printing = always_prints<Printing::from_search>,
       .csv_rows = "bifurcation_type",
       .figure = {.kind = always_drawn_as<figures::diagram_figure>,
                  .is_overlay = true,

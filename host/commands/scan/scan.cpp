@@ -64,7 +64,7 @@ public:
 
 Printing printing(const request::Invocation& call) {
   const bool is_one_cell = call.request.vary.empty() && call.output.file.empty();
-  return is_one_cell ? Printing::datasets : Printing::nothing;
+  return is_one_cell ? Printing::from_memory : Printing::nothing;
 }
 
 void check_options(const request::Invocation& call) {
