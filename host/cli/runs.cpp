@@ -68,7 +68,7 @@ request::Invocation prepare(const RunFile& run, const RunRequest& request, bool 
   return invocation;
 }
 
-template <class Action> void blaming(const fs::path& file, Action action) {
+template <class Action> void naming_file_in_errors(const fs::path& file, Action action) {
   try {
     action();
   } catch (const InputError& error) {
@@ -93,7 +93,7 @@ void execute_runs(const RunRequest& runs, const Execution& session) {
   for (const RunFile& run : found) {
     const request::Invocation& call =
         invocations.emplace_back(prepare(run, runs, !runs.output.empty() && !names_file));
-    blaming(run.file, [&] { run::check_invocation(call); });
+    naming_file_in_errors(run.file, [&] { run::check_invocation(call); });
     for (const fs::path& written : {call.output.file, call.plot}) {
       const auto [first, is_new] = writer_of.try_emplace(written.lexically_normal(), run.file);
       if (!is_new && !written.empty())
@@ -114,7 +114,7 @@ void execute_runs(const RunRequest& runs, const Execution& session) {
       if (written.has_parent_path() && !names_file)
         create_directories(written.parent_path(), reported_later);
     }
-    blaming(found[i].file, [&] { execute(call, session, {}); });
+    naming_file_in_errors(found[i].file, [&] { execute(call, session, {}); });
     static_cast<void>(std::fflush(stdout));
   }
 }

@@ -88,11 +88,16 @@ struct Canvas::Cairo {
   }
 };
 
-FigureFormat format_of(const std::filesystem::path& figure) {
-  const std::string extension = lower_case(figure.extension().string());
+std::optional<FigureFormat> format_with_extension(const std::string& extension) {
   if (extension == ".png") return FigureFormat::png;
   if (extension == ".pdf") return FigureFormat::pdf;
   if (extension == ".svg") return FigureFormat::svg;
+  return std::nullopt;
+}
+
+FigureFormat format_of(const std::filesystem::path& figure) {
+  if (const auto format = format_with_extension(lower_case(figure.extension().string())))
+    return *format;
   refuse("cannot draw {}: the name must end in .png, .pdf or .svg", figure.string());
 }
 

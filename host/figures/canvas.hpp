@@ -7,6 +7,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
 
 namespace bifscan::figures {
 
@@ -54,6 +55,8 @@ struct Image {
 };
 
 enum class FigureFormat : std::uint8_t { png, pdf, svg };
+/// The format for an extension in lower case, such as ".png", or none if no figure has it.
+std::optional<FigureFormat> format_with_extension(const std::string& extension);
 /// The format that the file's extension names. Throws InputError for any other extension.
 FigureFormat format_of(const std::filesystem::path& figure);
 

@@ -25,10 +25,6 @@ void select_measure(Measures& chosen, const Measure& measure) {
   else chosen.others.push_back(measure.name);
 }
 
-bool needs_spectrum(const Measures& chosen) {
-  return std::ranges::any_of(measures_in(chosen), &Measure::needs_spectrum);
-}
-
 std::vector<MeasureDataset> datasets_of_measures(const Measures& chosen) {
   std::vector<MeasureDataset> datasets;
   std::size_t earlier_kernel_bytes = 0;
@@ -59,3 +55,7 @@ void add_measures(backend::Job& job, const Measures& chosen, const std::string& 
 }
 
 } // namespace bifscan::measures
+
+bool bifscan::Measures::needs_spectrum() const {
+  return std::ranges::any_of(measures::measures_in(*this), &measures::Measure::needs_spectrum);
+}

@@ -56,7 +56,6 @@ std::span<const Measure> all_measures();
 /// The measures that `chosen` selects. Throws InputError if `chosen.others` has an unknown name.
 std::vector<const Measure*> measures_in(const Measures& chosen);
 void select_measure(Measures& chosen, const Measure& measure);
-bool needs_spectrum(const Measures& chosen);
 
 /// The datasets of the chosen measures, with offsets that count from the start of a cell's entry.
 std::vector<MeasureDataset> datasets_of_measures(const Measures& chosen);

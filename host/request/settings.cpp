@@ -31,15 +31,17 @@ std::string toml_value(const OptionValue& value, std::vector<std::string> texts)
 
 } // namespace
 
-bool is_at_default(const Option& option, const Request& request) {
-  return option.value.texts(request) == option.value.texts({request.command, request.model});
+std::vector<std::string> default_texts(const Option& option, const Request& request) {
+  return option.value.texts({request.command, request.model});
 }
 
 Settings settings_of(const CommandSpec& command, const Request& request) {
   Settings settings{{"command", toml_string(command.name)}};
   for (const Option* option : command.options.list()) {
-    if (option->decides_result() && (option->is_always_stored || !is_at_default(*option, request)))
-      settings.emplace_back(option->name, toml_value(option->value, option->value.texts(request)));
+    if (!option->decides_result()) continue;
+    std::vector<std::string> texts = option->value.texts(request);
+    if (option->is_always_stored || texts != default_texts(*option, request))
+      settings.emplace_back(option->name, toml_value(option->value, std::move(texts)));
   }
   settings.emplace_back("model-text", toml_block(request.model.text()));
   return settings;

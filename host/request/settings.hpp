@@ -13,7 +13,7 @@ Settings settings_of(const CommandSpec& command, const Request& request);
 /// The text of a run file that repeats the request and needs no other file.
 std::string config_of(const CommandSpec& command, const Request& request);
 
-/// Whether the option has its default value in `request`.
-bool is_at_default(const Option& option, const Request& request);
+/// The option's default value, as text, for the command and the model of `request`.
+std::vector<std::string> default_texts(const Option& option, const Request& request);
 
 } // namespace bifscan::request

@@ -1,6 +1,5 @@
 #include "host/request/setup.hpp"
 
-#include "host/measures/measure.hpp"
 #include "host/model/control.hpp"
 #include "host/request/inference.hpp"
 #include "host/request/time_and_memory.hpp"
@@ -256,7 +255,7 @@ Setup make_setup(const CommandSpec& command, const Request& request, Context& co
   infer_escape(setup);
   setup.system = model::make_system(
       setup.model, request.point.empty() ? nullptr : &setup.model.point(request.point),
-      measures::needs_spectrum(request.measure));
+      request.measure.needs_spectrum());
   for (const NamedRange& range : request.range) {
     setup.variable(range.name, "range");
     if (!(range.low < range.high && std::isfinite(range.high - range.low))) {

@@ -47,7 +47,7 @@ std::string emit_kernel(const Request& request, const std::string& name, Target 
   const request::Setup setup = setup_for_module(request, name);
   backend::Job job = job_with_every_kernel(setup.system);
   job.limits.escape = setup.request.escape;
-  job.exponent_count = measures::needs_spectrum(request.measure) ? job.system.dimension : 1;
+  job.exponent_count = request.measure.needs_spectrum() ? job.system.dimension : 1;
   const std::vector<compile::KernelModule> modules = job.kernel_modules();
   const auto module = std::ranges::find(modules, name, &compile::KernelModule::public_name);
   if (module == modules.end()) refuse("--kernel: there is no kernel '{}'", name);

@@ -11,10 +11,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool is_figure_name(const fs::path& file) {
-  return file.extension() == ".png" || file.extension() == ".pdf" || file.extension() == ".svg";
-}
-
 void check_options(const request::Invocation& call) {
   if (const auto check = row_of(call.request.command).check_options) check(call);
   if (!call.plot.empty()) figures::format_of(call.plot);
@@ -22,7 +18,7 @@ void check_options(const request::Invocation& call) {
 
 void check_files(const request::Invocation& call, const request::Setup& setup) {
   std::error_code ignored;
-  if (is_figure_name(call.output.file))
+  if (figures::format_with_extension(call.output.file.extension()))
     refuse("--output names the data; for a figure, give --plot {}", call.output.file.string());
   if (!call.output.file.empty() && equivalent(call.output.file, call.request.model.name(), ignored))
     refuse("--output: {} is the model's own file", call.output.file.string());
@@ -133,15 +129,12 @@ const store::ResultFile* Run::datasets() {
 }
 
 grid::Plan plan_for_worker_rank(const std::string& config, Context& context) {
-  const Request request = parse_run(config, "the job from rank 0", {}).request;
-  const commands::CommandRow& command = row_of(request.command);
-  Context quiet; // rank 0 has already given the warnings about the request
-  const std::unique_ptr<commands::Computation> computation =
-      command.plan(request::make_setup(command.spec, request, quiet));
-  computation->prepare(context);
-  if (computation->grid() == nullptr)
-    fail("{} has no grid to share among ranks", command.spec.name);
-  return *computation->grid();
+  Execution quiet = context.execution();
+  quiet.on_warning = nullptr; // rank 0 has already given the warnings about the request
+  PlannedRequest planned(parse_run(config, "the job from rank 0", {}).request, quiet);
+  const grid::Plan* plan = planned.prepared().grid();
+  if (plan == nullptr) fail("{} has no grid to share among ranks", planned.command().spec.name);
+  return *plan;
 }
 
 } // namespace bifscan::run

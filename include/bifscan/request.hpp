@@ -62,7 +62,8 @@ struct Measures {
   /// Measures that have no member above, by the names that --measure takes.
   std::vector<std::string> others = {};
 
-  bool needs_spectrum() const { return spectrum || dimension; }
+  /// Whether a chosen measure needs every Lyapunov exponent, and not only the largest.
+  bool needs_spectrum() const;
 };
 
 enum class Follow : std::uint8_t { no, up, down };

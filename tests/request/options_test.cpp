@@ -22,7 +22,8 @@ Request request_with(Command command, const request::Option& option) {
     } catch (const InputError&) {
       continue;
     }
-    if (!request::is_at_default(option, call.request)) return call.request;
+    if (option.value.texts(call.request) != request::default_texts(option, call.request))
+      return call.request;
   }
   throw std::logic_error("this test has no value for --" + option.name);
 }
