@@ -125,7 +125,7 @@ class Comparison(Bench):
             for title, words in (tasks | {DRAWN_TITLE: DRAWN_DIAGRAM}).items()
         }
         for title, command in compilations.items():
-            times[title] = [cold(program, command) for program in programs]
+            times[title] = in_turns(*(partial(cold, program, command) for program in programs))
         rows = [
             f"| {title} | {now:.2f} s | {before:.2f} s | {before / now:.2f} |"
             for title, (now, before) in times.items()
