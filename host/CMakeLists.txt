@@ -20,15 +20,15 @@ add_custom_command(OUTPUT embedded_files.cpp
   DEPENDS ${embedded_paths} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake VERBATIM)
 
 # Each folder compiles as one unit, which takes a third of the time of separate files. The folders
-# of the commands are small and include the same headers, so they all join the unit of
-# host/commands.
+# within host/commands and host/language are small and include the same headers, so they join their
+# parent's unit.
 function(add_stages target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${BIFSCAN_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
   foreach(stage IN LISTS ARGN)
     file(GLOB sources CONFIGURE_DEPENDS ${stage}/*.cpp)
     list(FILTER sources EXCLUDE REGEX "/(no_thrust|nvrtc_child_main)\\.cpp$")
     target_sources(${target} PRIVATE ${sources})
-    string(REGEX REPLACE "^commands/.*" commands unit ${stage})
+    string(REGEX REPLACE "^(commands|language)/.*" "\\1" unit ${stage})
     string(REPLACE / _ unit ${unit})
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${unit})
 

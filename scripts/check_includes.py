@@ -11,7 +11,9 @@ from pathlib import Path
 
 # A folder that is not listed, such as that of a new command, ranks just after its parent.
 ORDER = (
-    *("kernels", "bifscan", "support", "model", "language", "orbits", "compile", "backend"),
+    *("kernels", "bifscan", "support", "model"),
+    *("language/text", "language/lex", "language/parse", "language/rewrite", "language/bind"),
+    *("language/check", "language/xppaut", "language", "orbits", "compile", "backend"),
     *("backend/reference", "backend/cpu", "backend/cuda"),
     *("measures", "request", "store", "grid", "attractors", "cycles", "continuation"),
     *("continuation/branches", "continuation/bifurcation_curves", "figures"),

@@ -14,7 +14,7 @@ set(slow_tests
   Memory.CountingRoots* Memory.GivesTheDirectSum* *.UnequalDevices* Resume.WorksOnAnotherBackend
   # Tests with many inputs, or with huge inputs.
   Damage.TheSecondReleases* Eigenvalues.MatchEigen* Lanes.EveryWidth* RandomModels.Compiled*
-  Language.RefusesWhatPassesALimit*)
+  Language.RefusesWhatPassesALimit* RandomNotations.*)
 list(JOIN slow_tests : slow_tests)
 
 # A pytest file is quick only if its name begins with test_quick_.

@@ -172,7 +172,11 @@ export class Controls {
       });
     }
     showNumber(slider.id, value);
-    showNumber(`value-${input.name}`, value);
+    const followsFormula = input.isFormula && !Object.hasOwn(this.view.values, input.name);
+    showNumber(`value-${input.name}`, followsFormula ? NaN : value);
+    elementById(`value-${input.name}`, HTMLInputElement).placeholder = followsFormula
+      ? "formula"
+      : "";
   }
 
   /** @param {Input} input */

@@ -5,6 +5,7 @@ import { debounce, elementById } from "./dom.js";
 export class Editor {
   #box = elementById("model", HTMLTextAreaElement);
   #message = elementById("model-message", HTMLButtonElement);
+  #understood = elementById("understood", HTMLElement);
   /**
    * The last text that the editor sent or was given. `show` does not overwrite typing with this
    * text.
@@ -23,9 +24,19 @@ export class Editor {
     if (text !== this.#lastText) this.#box.value = this.#lastText = text;
   }
 
+  /**
+   * Shows how pasted equations were read. A model in plain notation has none to show.
+   * @param {string[]} equations
+   */
+  showUnderstood(equations) {
+    this.#understood.hidden = equations.length === 0;
+    elementById("understood-equations", HTMLElement).textContent = equations.join("\n");
+  }
+
   /** @param {string} message @param {boolean} isFault */
   report(message, isFault) {
     this.#box.ariaInvalid = `${isFault}`;
+    if (isFault) this.#understood.hidden = true;
     this.#message.hidden = message === "";
     this.#message.textContent = message.replace(/^model:(\d+):(\d+): /gm, "Line $1, column $2: ")
       .replace(/^ {4}/gm, "");

@@ -100,6 +100,7 @@ async function adoptModelOf(next) {
   try {
     model = await describeModel(next);
     editor.report(model.warnings.join("\n"), false);
+    editor.showUnderstood(model.understood);
     return true;
   } catch (error) {
     if (errorMessage(error)) editor.report(errorMessage(error), true);

@@ -2,8 +2,22 @@
 import { initialView } from "./initial_view.js";
 
 /** @typedef {{name: string, low: number, high: number, isLog: boolean}} Range */
-/** @typedef {{name: string, label: string, value: number, kind: string}} Input */
-/** @typedef {{title: string, inputs: Input[], points: string[], warnings: string[]}} Model */
+/**
+ * @typedef {object} Input
+ * @property {string} name
+ * @property {string} label
+ * @property {number} value
+ * @property {string} kind
+ * @property {boolean} [isFormula] whether a start follows the parameters until it is given a value
+ */
+/**
+ * @typedef {object} Model
+ * @property {string} title
+ * @property {Input[]} inputs
+ * @property {string[]} points
+ * @property {string[]} warnings
+ * @property {string[]} understood the equations in plain notation, if the text uses a pasted one
+ */
 /**
  * @typedef {object} View
  * @property {string} text the model's text

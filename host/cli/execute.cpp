@@ -20,6 +20,7 @@ void execute(request::Invocation invocation, const Execution& session,
     invocation.output.file = default_output;
 
   run::Run run(invocation);
+  console.show_equations(invocation.request.model);
   const Report report = run.compute();
   if (run.writes_files()) {
     console.summarise(report);

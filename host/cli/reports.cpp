@@ -2,7 +2,7 @@
 
 #include "host/cli/terminal.hpp"
 #include "host/grid/devices.hpp"
-#include "host/language/printing.hpp"
+#include "host/model/definition.hpp"
 #include "host/support/control_characters.hpp"
 #include "host/support/text.hpp"
 
@@ -78,7 +78,8 @@ void print_models(const std::string& name) {
   if (!name.empty()) {
     const Model model = Model::find(name);
     for (const std::string& warning : model.warnings()) Console(false).warn(warning);
-    return fmt::print("{}", language::as_understood({model.name(), model.text()}));
+    const std::string& understood = model.definition().understood_text;
+    return fmt::print("{}", understood.empty() ? model.text() : understood);
   }
   std::vector<std::vector<std::string>> rows{{"model", "state", "parameters", "what it is"}};
   const auto names_of = [](const std::vector<NamedValue>& list) {

@@ -60,6 +60,11 @@ void Console::say(const std::string& line) {
   if (!quiet_) fmt::print(stderr, "{}\n", escaped_line(line));
 }
 
+void Console::show_equations(const Model& model) {
+  if (!model.equations_as_understood().empty()) say(model.name() + " is read as:");
+  for (const std::string& equation : model.equations_as_understood()) say("    " + equation);
+}
+
 void Console::summarise(const Report& report) {
   if (!report.backend.empty() && (report.cells > 1 || report.steps > 0)) {
     const auto computed = static_cast<double>(report.cells - report.resumed_cells);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bifscan/execution.hpp"
+#include "bifscan/model.hpp"
 #include "bifscan/result.hpp"
 #include "host/support/stopwatch.hpp"
 #include "host/support/text_table.hpp"
@@ -28,6 +29,8 @@ public:
 
   /// Makes the callbacks of `execution` report to this console.
   void attach(Execution& execution);
+  /// Prints a model's equations as they were understood, if it uses a pasted notation.
+  void show_equations(const Model& model);
   /// Prints the run's speed, the share of cells with each status, and the run's advice.
   void summarise(const Report& report);
   void advise(const Report& report);

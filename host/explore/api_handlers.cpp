@@ -41,10 +41,12 @@ Json describe_model(const Request& request, const Execution& execution) {
   for (const model::Variable& variable : model.variables)
     inputs.push_back({{"name", variable.name},
                       {"value", variable.start},
+                      {"isFormula", variable.start_formula != model::no_node},
                       {"kind", variable.starts_like ? "lag" : "start"}});
   for (Json& input : inputs)
     input["label"] = figures::display_name(input["name"].get<std::string>());
   return {{"title", request.model.title()},
+          {"understood", request.model.equations_as_understood()},
           {"inputs", inputs},
           {"points", request.model.point_names()}};
 }

@@ -36,6 +36,8 @@ std::size_t cells_per_block(const backend::Job& job, std::size_t cells) {
 backend::Batch Plan::batch_of(const std::vector<std::int64_t>& cells) const {
   backend::Batch batch(job, cells.size());
   std::vector<std::size_t> places(setup.axes.size());
+  std::vector<double> inputs = setup.inputs;
+  model::Interpreter start_formulas(setup.cell_starts.program);
   std::int64_t before = -2;
   for (std::size_t member = 0; member < cells.size(); ++member) {
     const std::int64_t cell = cells[member];
@@ -51,7 +53,12 @@ backend::Batch Plan::batch_of(const std::vector<std::int64_t>& cells) const {
     }
     for (std::size_t i = 0; i < places.size(); ++i)
       next = std::fill_n(next, setup.axes[i].inputs.size(), setup.axes[i].values[places[i]]);
-    if (!starts.empty()) std::ranges::copy(starts[cell], next);
+    if (!starts.empty()) {
+      std::ranges::copy(starts[cell], next);
+    } else if (!setup.cell_starts.inputs.empty()) {
+      for (std::size_t i = 0; varied + i != next; ++i) inputs[job.varied_inputs[i]] = varied[i];
+      std::ranges::copy(start_formulas.run({inputs}), next);
+    }
     if (chosen_point) chosen_point->write_path_origin(job.varied_inputs, varied);
   }
   return batch;
@@ -77,6 +84,7 @@ backend::Job classification_job(const request::Setup& setup) {
   job.follows_point = ChosenPoint::is_followed(setup);
   for (const request::VariedAxis& axis : setup.axes)
     job.varied_inputs.insert(job.varied_inputs.end(), axis.inputs.begin(), axis.inputs.end());
+  std::ranges::copy(setup.cell_starts.inputs, std::back_inserter(job.varied_inputs));
   // Set the shared value of each varied input to 0. The kernels take a shared value as a lower
   // bound on that input's magnitude, and one cell's value must not affect another cell's result.
   for (const int input : job.varied_inputs) job.inputs[input] = 0;

@@ -1,7 +1,7 @@
 #include "bifscan/model.hpp"
 
-#include "host/language/binder.hpp"
-#include "host/language/xppaut.hpp"
+#include "host/language/pipeline.hpp"
+#include "host/language/xppaut/reader.hpp"
 #include "host/support/control_characters.hpp"
 #include "host/support/embedded.hpp"
 #include "host/support/fail.hpp"
@@ -24,6 +24,19 @@ const EmbeddedFile* builtin_file(std::string_view name) {
   return place == files.end() ? nullptr : &*place;
 }
 
+bool is_xppaut_file(const std::string& name) { return lower_case(name).ends_with(".ode"); }
+
+/// The text of an XPPAUT file's model is already a translation, so that text shows how the file was
+/// understood, and what was skipped.
+void show_translation(Definition& model) {
+  model.understood_equations.clear();
+  for (const std::string& line : split(model.text, '\n')) {
+    const bool is_comment = line.starts_with('#') && !line.starts_with(xppaut::skipped_mark);
+    if (!line.empty() && !is_comment && !line.starts_with("param "))
+      model.understood_equations.push_back(line);
+  }
+}
+
 } // namespace
 
 } // namespace bifscan::language
@@ -39,17 +52,20 @@ Model Model::parse(std::string_view text, std::string name) {
   }
   const auto definition =
       std::make_shared<Definition>(language::read_definition({std::move(name), decode_text(text)}));
+  if (language::is_xppaut_file(definition->name)) language::show_translation(*definition);
   // Remove control characters, because the text and the warnings are printed and stored, and the
   // text is also exported as part of a shell command.
   definition->text = without_controls(definition->text);
+  definition->understood_text = without_controls(definition->understood_text);
+  for (std::string& line : definition->understood_equations) line = without_controls(line);
   for (std::string& warning : definition->warnings) warning = escaped_text(warning);
   return Model(definition);
 }
 
 Model Model::load(const std::filesystem::path& file) {
-  const language::Source source{to_utf8(code_points(file.string())), read_text_file(file)};
-  return parse(lower_case(file.extension().string()) == ".ode" ? language::from_xppaut(source)
-                                                               : source.text,
+  const language::text::Source source{to_utf8(code_points(file.string())), read_text_file(file)};
+  return parse(language::is_xppaut_file(source.name) ? language::xppaut::translate(source)
+                                                     : source.text,
                source.name);
 }
 
@@ -84,6 +100,10 @@ const std::string& Model::name() const { return definition_->name; }
 const std::string& Model::text() const { return definition_->text; }
 
 const std::vector<std::string>& Model::warnings() const { return definition_->warnings; }
+
+const std::vector<std::string>& Model::equations_as_understood() const {
+  return definition_->understood_equations;
+}
 
 std::string Model::title() const {
   const std::string_view first = trim(std::string_view(text()).substr(0, text().find('\n')));

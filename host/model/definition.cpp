@@ -18,23 +18,41 @@ std::optional<int> find_name(const std::vector<std::string>& names, const std::s
   return static_cast<int>(place - names.begin());
 }
 
-std::optional<std::string> why_not_fixed(const Definition& model, const Point& point,
-                                         const std::vector<double>& parameters,
-                                         const std::vector<double>& units) {
+void mark_unused_parameters(Definition& model) {
+  std::vector<NodeId> roots;
+  for (const Variable& variable : model.variables)
+    roots.insert(roots.end(),
+                 {variable.next, variable.circle, variable.order, variable.start_formula});
+  std::erase(roots, no_node);
+  for (Parameter& parameter : model.parameters) parameter.is_unused = true;
+  for (const Node& node : extract_program(model.graph, roots).code) {
+    if (node.op == Op::parameter) model.parameters[node.index].is_unused = false;
+  }
+}
+
+std::string unused_parameter_warning(const std::string& name) {
+  return fmt::format("no equation uses the parameter '{}'", name);
+}
+
+FixedPointCheck::FixedPointCheck(const Definition& model) : model_(model) {
   Graph graph = model.graph;
-  const std::size_t size = model.variables.size();
-  std::vector<NodeId> outputs(size);
+  std::vector<NodeId> outputs(model.variables.size());
   std::ranges::transform(model.variables, outputs.begin(), &Variable::next);
   const std::vector<NodeId> entries = jacobian(graph, outputs);
   for (const Variable& variable : model.variables) {
     outputs.push_back(variable.circle == no_node ? graph.constant(0) : variable.circle);
   }
   outputs.insert(outputs.end(), entries.begin(), entries.end());
+  step_ = extract_program(graph, outputs);
+}
 
-  const Program locate = extract_program(graph, point.coordinates);
+std::optional<std::string> FixedPointCheck::why_not_fixed(const Point& point,
+                                                          const std::vector<double>& parameters,
+                                                          const std::vector<double>& units) const {
+  const std::size_t size = model_.variables.size();
+  const Program locate = extract_program(model_.graph, point.coordinates);
   const std::vector<double> x = Interpreter(locate).run({parameters});
-  const Program step = extract_program(graph, outputs);
-  const std::vector<double> image = Interpreter(step).run({parameters, x});
+  const std::vector<double> image = Interpreter(step_).run({parameters, x});
 
   std::vector<double> residual(size);
   for (std::size_t i = 0; i < size; ++i) {
@@ -48,7 +66,7 @@ std::optional<std::string> why_not_fixed(const Definition& model, const Point& p
     const auto worst =
         std::ranges::max_element(residual, {}, [](double gap) { return std::abs(gap); }) -
         residual.begin();
-    return fmt::format("the map takes {} from {:.10g} to {:.10g}", model.variables[worst].name,
+    return fmt::format("the map takes {} from {:.10g} to {:.10g}", model_.variables[worst].name,
                        x[worst], image[worst]);
   }
   return std::nullopt;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "host/model/derivative.hpp"
+#include "host/model/program.hpp"
 
 #include <optional>
 #include <string>
@@ -12,6 +13,8 @@ namespace bifscan::model {
 struct Parameter {
   std::string name;
   double value = 0;
+  /// Whether the equations and the start are the same for every value.
+  bool is_unused = false;
 };
 
 struct Variable {
@@ -34,6 +37,9 @@ struct Variable {
   /// The order of the variable's Caputo difference, if it has one. `next` is then the value that
   /// order 1 would give.
   NodeId order = no_node;
+  /// The start as a formula of the parameters, if it depends on any. `start` is then its value at
+  /// their defaults.
+  NodeId start_formula = no_node;
 
   /// Whether the variable is an angle that bifscan must reduce, because its equation does not.
   bool is_wrapped() const { return circle != no_node && origin == no_node; }
@@ -61,6 +67,10 @@ struct Definition {
   /// with the controller's gains, followed by a guess of the target.
   bool seeks_target = false;
   std::vector<std::string> warnings;
+  /// If the text uses a pasted notation: the whole model in plain notation, and the lines of it
+  /// that hold functions, definitions and equations. Otherwise both are empty.
+  std::string understood_text;
+  std::vector<std::string> understood_equations;
   /// For equations that depend on the time: the number of steps after which they repeat. The
   /// expression is 0 for parameters at which they never repeat.
   model::NodeId forcing_period = model::no_node;
@@ -90,10 +100,25 @@ namespace bifscan::model {
 /// The index of `name` in `names`. If there is no exact match, "beta" matches "β" and vice versa.
 std::optional<int> find_name(const std::vector<std::string>& names, const std::string& name);
 
-/// Returns a message that says how the map moves `point`, or nothing if the point is fixed or
-/// cannot be evaluated.
-std::optional<std::string> why_not_fixed(const Definition& model, const Point& point,
-                                         const std::vector<double>& parameters,
-                                         const std::vector<double>& units);
+/// Sets `is_unused` on each parameter that no equation, circle, order or start depends on.
+void mark_unused_parameters(Definition& model);
+/// The warning that a model has for an unused parameter, without its position.
+std::string unused_parameter_warning(const std::string& name);
+
+/// Tests whether named points are fixed points of a model.
+class FixedPointCheck {
+public:
+  explicit FixedPointCheck(const Definition& model);
+
+  /// Returns a message that says how the map moves `point`, or nothing if the point is fixed or
+  /// cannot be evaluated.
+  std::optional<std::string> why_not_fixed(const Point& point,
+                                           const std::vector<double>& parameters,
+                                           const std::vector<double>& units) const;
+
+private:
+  const Definition& model_;
+  Program step_; // Gives the next state, the lengths of the circles, and the Jacobian.
+};
 
 } // namespace bifscan::model

@@ -74,6 +74,63 @@ private:
 
 } // namespace
 
+NodeId sequence_of(Graph& graph, const std::vector<NodeId>& values) {
+  const int length = static_cast<int>(values.size());
+  const NodeId place = graph.call("mod", {graph.leaf(Op::time, 0), graph.constant(length)});
+  NodeId result = values.back();
+  for (int next = length - 1; next > 0; --next) {
+    if (values[next - 1] != values[next])
+      result = graph.call("if_less", {place, graph.constant(next), values[next - 1], result});
+  }
+  return result;
+}
+
+NodeId noise_of(Definition& model, const std::string& distribution,
+                const std::vector<NodeId>& arguments, int source) {
+  Graph& graph = model.graph;
+  // On an axis of seeds, a value can differ from a whole number in its last bits, or be -0.
+  // Rounding and adding 0 remove both differences.
+  const NodeId seed = graph.add(
+      graph.call("rint", {graph.leaf(Op::parameter, model.seed.value_or(0))}), graph.constant(0));
+  const NodeId number = graph.constant(source);
+  const NodeId standard =
+      graph.call(distribution + "_draw", {seed, number, graph.leaf(Op::time, 0)});
+  const NodeId spread =
+      distribution == "normal" ? arguments[1] : graph.subtract(arguments[1], arguments[0]);
+  return graph.add(arguments[0], graph.multiply(spread, standard));
+}
+
+bool has_only_usual_forcing(const Definition& model) {
+  struct Dependence {
+    bool on_state = false;
+    bool on_bare_time = false;
+  };
+  const Graph& graph = model.graph;
+  const std::vector<NodeId> equations = equations_of(model);
+  const std::vector<int> uses = graph.count_uses(equations);
+  std::vector<Dependence> all(uses.size());
+  for (NodeId id = 0; id < graph.size(); ++id) {
+    if (uses[id] == 0) continue;
+    const Node node = graph[id];
+    const std::string_view name = node.op == Op::call ? function_at(node.index).name : "";
+    const bool compares = name.starts_with("if_");
+    Dependence own{node.op == Op::state, node.op == Op::time};
+    for (const NodeId operand :
+         node.used_operands().first(compares ? 2 : node.used_operands().size()))
+      own = {own.on_state || all[operand].on_state, own.on_bare_time || all[operand].on_bare_time};
+    const bool is_periodic = name == "sin" || name == "cos" || name == "tan" || name == "mod" ||
+                             name.ends_with("_draw") ||
+                             (name == "pow" && graph.is_constant(node.operands[0], -1));
+    const bool is_sum = node.op == Op::add || node.op == Op::subtract || node.op == Op::negate;
+    if (own.on_state && own.on_bare_time && !is_sum && !is_periodic) return false;
+    if (is_periodic || compares) own.on_bare_time = false;
+    for (const NodeId branch : node.used_operands().last(compares ? 2 : 0))
+      own = {own.on_state || all[branch].on_state, own.on_bare_time || all[branch].on_bare_time};
+    all[id] = own;
+  }
+  return std::ranges::none_of(equations, [&](NodeId id) { return all[id].on_bare_time; });
+}
+
 void find_forcing_period(Definition& model) {
   Graph graph = model.graph;
   const std::vector<NodeId> equations = equations_of(model);

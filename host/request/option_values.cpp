@@ -1,6 +1,6 @@
 #include "host/request/option_values.hpp"
 
-#include "host/language/lowering.hpp"
+#include "host/language/pipeline.hpp"
 #include "host/support/text.hpp"
 #include "host/support/unicode.hpp"
 

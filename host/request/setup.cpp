@@ -2,6 +2,8 @@
 
 #include "host/model/control.hpp"
 #include "host/request/inference.hpp"
+#include "host/request/model_warnings.hpp"
+#include "host/request/starts.hpp"
 #include "host/request/time_and_memory.hpp"
 #include "host/support/fail.hpp"
 #include "host/support/limits.hpp"
@@ -146,15 +148,7 @@ std::set<int> assign_inputs(Setup& setup) {
       refuse("--vary: '{}' is already set or varied", axis.name);
     give(varied.inputs[0], varied.values[0]);
   }
-
-  for (int i = 0; i < setup.model.dimension(); ++i) {
-    const std::optional<int> leader = setup.model.variables[i].starts_like;
-    if (!leader || given.contains(first_start + i)) continue;
-    setup.inputs[first_start + i] = setup.inputs[first_start + *leader];
-    for (VariedAxis& axis : setup.axes) {
-      if (axis.inputs[0] == first_start + *leader) axis.inputs.push_back(first_start + i);
-    }
-  }
+  derive_starts(setup, given);
   return given;
 }
 
@@ -181,10 +175,10 @@ void check_point(const Setup& setup) {
     const bool is_small = unit != 0 && std::abs(unit) * kernel::method::ordinary_units < 1;
     unit = setup.rules().finds_units && is_small ? std::abs(unit) : 1;
   }
+  const model::FixedPointCheck check(setup.request.model.definition());
   for (std::int64_t probe = 0; probe <= probes; ++probe) {
     std::vector<double> inputs = setup.inputs_at((setup.cell_count() - 1) * probe / probes);
-    const std::optional<std::string> reason =
-        model::why_not_fixed(setup.request.model.definition(), point, inputs, units);
+    const std::optional<std::string> reason = check.why_not_fixed(point, inputs, units);
     if (!reason) continue;
     std::vector<std::string> values;
     for (const std::string& name : setup.model.parameter_names()) {
@@ -208,6 +202,9 @@ std::vector<double> Setup::inputs_at(std::int64_t cell) const {
     for (const int input : axis.inputs) result[input] = axis.values[cell % std::ssize(axis.values)];
     cell /= std::ssize(axis.values);
   }
+  if (cell_starts.inputs.empty()) return result;
+  const std::vector<double> starts = model::Interpreter(cell_starts.program).run({result});
+  for (std::size_t i = 0; i < starts.size(); ++i) result[cell_starts.inputs[i]] = starts[i];
   return result;
 }
 
@@ -217,6 +214,17 @@ std::vector<double> Setup::largest_inputs() const {
     const double largest =
         std::ranges::max(axis.values, {}, [](double value) { return std::abs(value); });
     for (const int input : axis.inputs) result[input] = largest;
+  }
+  for (unsigned corner = 0; !cell_starts.inputs.empty() && corner < 1U << axes.size(); ++corner) {
+    std::int64_t cell = 0;
+    for (std::size_t i = axes.size(); i-- > 0;)
+      cell =
+          cell * std::ssize(axes[i].values) + (corner >> i & 1U) * (std::ssize(axes[i].values) - 1);
+    const std::vector<double> values = inputs_at(cell);
+    for (const int input : cell_starts.inputs) {
+      if (std::isfinite(values[input]) && !(std::abs(result[input]) >= std::abs(values[input])))
+        result[input] = values[input];
+    }
   }
   return result;
 }
@@ -239,7 +247,7 @@ std::optional<NamedRange> Setup::range_of(int which) const {
 }
 
 Setup make_setup(const CommandSpec& command, const Request& request, Context& context, int method) {
-  for (const std::string& warning : request.model.warnings()) context.warn(warning);
+  pass_on_model_warnings(request, context);
   check_option_values(request);
   check_refinement(request);
   check_axes(command, request);

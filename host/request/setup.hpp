@@ -21,6 +21,14 @@ struct VariedAxis {
   std::vector<double> values;
 };
 
+/// The starts that differ from cell to cell because they are formulas of a varied parameter.
+struct CellStarts {
+  /// The indices of those starts among the inputs.
+  std::vector<int> inputs;
+  /// Computes those starts from the parameters.
+  model::Program program;
+};
+
 struct Setup {
   const CommandSpec* command;
   /// The request with its defaults filled in.
@@ -32,6 +40,7 @@ struct Setup {
   /// The inputs of the map: its parameters, and then its start.
   std::vector<double> inputs = {};
   std::vector<VariedAxis> axes = {};
+  CellStarts cell_starts = {};
   /// The guess of a fixed point that --near gives, or empty.
   std::vector<double> guess = {};
 
@@ -48,7 +57,8 @@ struct Setup {
   std::vector<double> start() const {
     return {inputs.begin() + system.parameter_count, inputs.end()};
   }
-  /// For each input, the value of the largest magnitude that it takes in the grid.
+  /// For each input, the value of the largest magnitude that it takes in the grid. For a start that
+  /// is a formula, only the corners of the grid count.
   std::vector<double> largest_inputs() const;
   std::int64_t cell_count() const;
   /// The inputs of one cell of the grid. Cells are numbered with the first axis varying fastest.

@@ -2,8 +2,7 @@
 
 #include "bifscan/error.hpp"
 #include "bifscan/request.hpp"
-#include "host/language/ambiguity_warnings.hpp"
-#include "host/language/lexer.hpp"
+#include "host/language/lex/token.hpp"
 #include "host/support/text.hpp"
 #include "host/support/unicode.hpp"
 
@@ -50,7 +49,9 @@ std::vector<std::string> misread_ranges(const std::string& typed) {
 
   // An axis rarely has only one value, so two numbers with a dash between them are probably meant
   // as a range.
-  std::vector<language::Token> tokens = language::tokenise({"", parts[0]});
+  const language::text::Source first_value{"", parts[0]};
+  language::lex::Tokens tokens =
+      language::lex::tokenise(language::text::Reporter(first_value)).tokens;
   const bool is_negative = tokens[0].is("-");
   if (is_negative) tokens.erase(tokens.begin());
   const bool is_pair = tokens.size() >= 4 && tokens[0].is_number() && tokens[1].is("-") &&
@@ -73,12 +74,15 @@ std::vector<std::string> misread_ranges(const std::string& typed) {
 std::vector<std::string> or_warnings_on_formula(std::vector<std::string> warnings,
                                                 const std::string& typed) {
   std::erase(warnings, "");
+  if (!warnings.empty()) return warnings;
+  const language::text::Source source{"", typed};
+  const language::text::Reporter reporter(source);
   try {
-    if (warnings.empty()) warnings = language::ambiguity_warnings_in({"", typed});
+    language::lex::tokenise(reporter);
   } catch (const InputError&) {
     return {}; // The text is not a formula.
   }
-  return warnings;
+  return reporter.warnings();
 }
 
 } // namespace

@@ -1,6 +1,6 @@
 #include "host/request/values.hpp"
 
-#include "host/language/lowering.hpp"
+#include "host/language/pipeline.hpp"
 #include "host/support/fail.hpp"
 #include "host/support/limits.hpp"
 #include "host/support/text.hpp"

@@ -15,7 +15,7 @@
 namespace bifscan::run {
 namespace {
 
-language::Position position_of(const toml::source_region& region) {
+language::text::Position position_of(const toml::source_region& region) {
   return {std::max(1, static_cast<int>(region.begin.line)),
           std::max(1, static_cast<int>(region.begin.column))};
 }
@@ -143,7 +143,7 @@ private:
   /// Restores the spelling of a number such as 10.000, so that the option can warn about it. The
   /// TOML parser reads that number as ten and discards the spelling.
   std::string as_written(const toml::node& node, const std::string& value) const {
-    const language::Position where = position_of(node.source());
+    const language::text::Position where = position_of(node.source());
     std::size_t line = 0;
     for (int count = 1; count < where.line; ++count) line = source_.text.find('\n', line) + 1;
     const std::string written =
@@ -158,7 +158,7 @@ private:
       return action();
     } catch (const InputError& error) {
       const std::string_view message = error.what();
-      const language::Position where = position_of(node.source());
+      const language::text::Position where = position_of(node.source());
       // An error inside the model already quotes the model's line, so the run file's line is not
       // quoted.
       if (message.ends_with('^'))
@@ -167,7 +167,7 @@ private:
     }
   }
 
-  language::Source source_;
+  language::text::Source source_;
   toml::table table_;
 };
 

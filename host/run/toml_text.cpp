@@ -34,14 +34,14 @@ private:
   std::vector<int> open_;
 };
 
-language::Position position_after(std::u32string_view text) {
+language::text::Position position_after(std::u32string_view text) {
   return {static_cast<int>(std::ranges::count(text, U'\n')) + 1,
           static_cast<int>(text.size() - text.rfind(U'\n'))};
 }
 
 } // namespace
 
-std::string normalised_toml(const language::Source& source) {
+std::string normalised_toml(const language::text::Source& source) {
   const std::u32string typed = code_points(source.text);
   NestingDepth nesting;
   std::u32string result;

@@ -1,7 +1,7 @@
 // Prepares the text of a run file for the TOML parser.
 #pragma once
 
-#include "host/language/source.hpp"
+#include "host/language/text/source.hpp"
 
 namespace bifscan::run {
 
@@ -9,6 +9,6 @@ namespace bifscan::run {
 /// quotes, a semicolon at the end of a line, and a number that begins with a decimal point. The
 /// contents of strings and comments are not changed. Throws InputError if the text is nested so
 /// deeply that the parser's stack could overflow.
-std::string normalised_toml(const language::Source& source);
+std::string normalised_toml(const language::text::Source& source);
 
 } // namespace bifscan::run

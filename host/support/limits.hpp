@@ -15,6 +15,7 @@ constexpr int nesting = 200;
 constexpr int reference_depth = 1000;
 constexpr int dimension = 64;
 constexpr int parameters = 256;
+constexpr int points = 1000;
 /// The operations in one step of the map together with its Jacobian.
 constexpr std::size_t operations = 20'000;
 /// The nodes of the whole expression graph, third derivatives included.

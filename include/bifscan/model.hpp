@@ -41,6 +41,9 @@ public:
   /// Warnings about text that its author probably meant otherwise. A run passes each warning to
   /// Execution::on_warning.
   const std::vector<std::string>& warnings() const;
+  /// The equations in plain notation, one to a line, if the text uses a pasted notation such as
+  /// LaTeX. Empty otherwise.
+  const std::vector<std::string>& equations_as_understood() const;
 
   /// For bifscan's own use.
   const Definition& definition() const { return *definition_; }

@@ -17,6 +17,7 @@ class Model:
     text: str
     parameters: dict[str, float]
     variables: dict[str, float]
+    equations_as_understood: list[str]
     @staticmethod
     def parse(text: str, name: str, /) -> Model: ...
     @staticmethod

@@ -87,6 +87,11 @@ class Model:
         return self._core.text
 
     @property
+    def equations_as_understood(self) -> list[str]:
+        """The equations in plain notation if the text uses a pasted one, and otherwise none."""
+        return self._core.equations_as_understood
+
+    @property
     def parameters(self) -> dict[str, float]:
         """The parameters, with their default values."""
         return self._core.parameters
@@ -97,7 +102,8 @@ class Model:
         return self._core.variables
 
     def __repr__(self) -> str:
-        return f"<bifscan.Model {self.name}>\n{self.text.rstrip()}"
+        understood = "".join(f"\n# read as: {line}" for line in self.equations_as_understood)
+        return f"<bifscan.Model {self.name}>\n{self.text.rstrip()}{understood}"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Model, (self.text, self.name)

@@ -38,6 +38,7 @@ void bind_models(nb::module_& module) {
       .def_static("builtin_names", Model::builtin_names)
       .def_prop_ro("name", &Model::name)
       .def_prop_ro("text", &Model::text)
+      .def_prop_ro("equations_as_understood", &Model::equations_as_understood)
       .def_prop_ro("parameters", [](const Model& model) { return by_name(model.parameters()); })
       .def_prop_ro("variables", [](const Model& model) { return by_name(model.variables()); })
       .def("step_each", step_each);

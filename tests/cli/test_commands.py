@@ -198,6 +198,21 @@ def test_a_doubtful_value_runs_and_warns_even_when_quiet():
     assert Path("a.csv").read_text().splitlines()[1].startswith("-1.5,")
 
 
+def test_a_run_prints_pasted_equations_once():
+    Path("pasted.map").write_text("param r = 3\ninit x = 0.3\nx_{n+1} = r x_n (1 - x_n)")
+    done = run("bifscan scan pasted.map --vary r=3:4:9 -o a.h5")
+    assert done.stderr.count("x(n + 1) = r*x(n)*(1 - x(n))") == 1
+    assert "read as" not in run("bifscan scan pasted.map --quiet").stderr
+    assert json.loads(run("bifscan equilibria pasted.map --json").stdout)
+    assert "read as" not in run("bifscan scan logistic").stderr
+
+
+def test_a_file_with_a_start_that_is_a_formula_verifies():
+    Path("half.map").write_text("param K = 9\ninit x = K/3\nx' = 3.9*x*(1 - x/K)")
+    run("bifscan diagram half.map --vary K=1:50:33 --iterations 500 -o a.h5")
+    run("bifscan verify a.h5")
+
+
 def test_verify_says_that_an_older_file_is_only_sampled():
     printed = run(f"bifscan verify --samples 2 {ROOT}/tests/data/format-1/scan.h5").stdout
     assert "only a sample of its cells was checked" in printed

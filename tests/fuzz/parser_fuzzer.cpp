@@ -2,8 +2,7 @@
 // InputError.
 #include "bifscan/error.hpp"
 #include "bifscan/model.hpp"
-#include "host/language/printing.hpp"
-#include "host/language/xppaut.hpp"
+#include "host/language/xppaut/reader.hpp"
 #include "host/model/evaluator.hpp"
 #include "host/support/unicode.hpp"
 
@@ -14,8 +13,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace bifscan;
   const std::string text = decode_text({reinterpret_cast<const char*>(data), size});
   const Model model =
-      Model::parse(text.starts_with("par ") ? language::from_xppaut({"ode", text}) : text);
-  language::as_understood({"model", model.text()});
+      Model::parse(text.starts_with("par ") ? language::xppaut::translate({"ode", text}) : text);
   const model::System system = model::make_system(model.definition());
   model::Evaluator map(system);
   map.set_parameters(model.definition().default_parameters());

@@ -1,7 +1,6 @@
 // Helpers that compare two spellings of a model by the bits of their orbits.
 #pragma once
 
-#include "host/language/printing.hpp"
 #include "host/model/evaluator.hpp"
 #include "tests/common/helpers.hpp"
 
@@ -22,6 +21,15 @@ inline model::StateVector state_after(const std::string& text, int steps) {
   return state_after(Model::parse(text), steps);
 }
 
+/// A model's warnings, without those about names that nothing uses.
+inline std::vector<std::string> warnings_on_notation(const Model& model) {
+  std::vector<std::string> warnings = model.warnings();
+  std::erase_if(warnings, [](const std::string& warning) {
+    return warning.find("no equation uses the") != warning.npos || warning.ends_with("uses it");
+  });
+  return warnings;
+}
+
 constexpr const char* pasted_declarations =
     "param r = 2.9, b = 0.3, alpha = 1.1, gamma = 0.2, K_1 = 1.5\ninit x = 0.3, y = 0.2\n";
 
@@ -32,7 +40,9 @@ inline void expect_same_bits(const std::string& pasted, const std::string& ours)
   const model::StateVector expected = state_after(pasted_declarations + ours, 60);
   ASSERT_TRUE(std::isfinite(model::max_norm(expected)));
   EXPECT_EQ(state_after(pasted_declarations + pasted, 60), expected);
-  const std::string understood = language::as_understood({"model", pasted_declarations + pasted});
+  const std::string understood =
+      Model::parse(pasted_declarations + pasted).definition().understood_text;
+  if (understood.empty()) return; // The text is already in plain notation.
   EXPECT_EQ(state_after(understood, 60), expected) << understood;
   EXPECT_THAT(understood, testing::Not(testing::ContainsRegex(R"([\\|%]|[^&]&[^&])")));
 }

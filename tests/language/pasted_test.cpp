@@ -1,5 +1,4 @@
 // Tests equations as papers and other programs write them, and user-defined functions.
-#include "host/language/printing.hpp"
 #include "tests/language/orbits.hpp"
 
 #include <fmt/core.h>
@@ -31,6 +30,35 @@ TEST(Pasted, WholeSystemsGiveTheBitsOfOurs) {
           "y); y' = gamma y + b x (1 - miss(y))"})
     expect_same_bits(pasted,
                      "x' = x*exp(r*(1 - x/K_1) - alpha*y); y' = gamma*y + b*x*(1 - exp(-alpha*y))");
+}
+
+TEST(Pasted, LatexAsPublishersGiveIt) {
+  for (
+      const char* pasted :
+      {R"({x}_{n+1} = r{x}_{n}(1 - {y}_{n}) + K_{{1}}\sqrt x_n; {y}_{n+1} = {\alpha }{{x}_{n}}^{2})",
+       R"($$\begin{aligned} x_{n+1}= {} & r x_n \left( 1-y_n\right) + K _{1} \sqrt{x}_n, \\ y_{n+1}={}& \alpha {x}^{2}_{n} \end{aligned}$$)",
+       "\\[\nx^{\\prime }\n=\nr x\n(1 - y) + K_1 \\sqrt x\n\\]\n\\[ y^{\\prime } = \\alpha x^{2} "
+       "\\]",
+       R"($x' = r x (1 - y) + K_1 \sqrt{x}$, $y' = \alpha x^2$.)",
+       R"(\(x' = r x (1 - y) + K_1 \sqrt{x}\) and \(y' = \alpha x^2\))",
+       R"($$\left\{ {\begin{array}{*{20}l} {x\left( {n + 1} \right) = r{x}\left( n \right)\left( {1 - y(n)} \right) + K_{1} \sqrt {x(n)} ,} \hfill \\
+              {y(n + 1) = \alpha {\kern 1pt} {x}^{2} (n)} \hfill \\ \end{array} } \right.$$)",
+       R"(\left. \begin{array}{@{}l@{}} x' = r x (1 - y) + K_1 \sqrt{x} \\ y' = \alpha x^2 \end{array} \right\})"}) {
+    const std::string declarations =
+        "param r = 1.2, K_1 = 0.1, alpha = 1.1; init x = 0.3, y = 0.2\n";
+    EXPECT_EQ(state_after(declarations + pasted, 60),
+              state_after(declarations + "x' = r*x*(1 - y) + K_1*sqrt(x); y' = alpha*x^2", 60))
+        << pasted;
+  }
+}
+
+TEST(Pasted, RsArrowAssigns) {
+  for (const char* pasted :
+       {"x[t+1] <- r*x[t]*(1 - x[t])\ny[t+1] <- if(x[t]<-1, 0, x[t])",
+        "x_new <- r*x*(1 - x); y_new <- x", "old <- x\nx <- r*x*(1 - x)\ny <- old"})
+    expect_same_bits(pasted, "x' = r*x*(1 - x); y' = x");
+  EXPECT_THAT(refusal_of([] { Model::parse("init x = 1, y = 1\nx <- y\ny <- x"); }),
+              HasSubstr("x' for the new value as in R"));
 }
 
 TEST(Pasted, EachNotationMeansWhatItsAuthorsMean) {
@@ -123,7 +151,7 @@ TEST(Pasted, WhatHasTwoReadingsIsRefusedWithBoth) {
       {"x + x^2 + ... + x^5\n - b", "write out the terms"},
       {"math.remainder(x, 1)", "a - b*rint(a/b)"},
       {"x + ~y", "(y == 0) for a logical not, or a space"},
-      {"(x % (2*np.pi)) + y", "two readings"},
+      {"(x % (2*pi)) + y", "two readings"},
       {"yb + 1; yb = 2; ybx = 3; z = rybx", "'rybx' has two readings"},
       {"r x (1 - x) (2.1)", "*(2.1) for a factor, or # before it for an equation's number"},
       {"r x (1 - x)(2)", "an equation's number"},
@@ -143,6 +171,7 @@ TEST(Pasted, WhatHasTwoReadingsIsRefusedWithBoth) {
       {R"(\overline{x + y})", "only over one letter"},
       {R"(x + \vec{y})", R"(4:10: \vec is not among the LaTeX commands)"},
       {"|x + y", "never closed"},
+      {R"(x \\ \pmod 1)", "this mod stands apart"},
       {"Gamma x", "unknown name 'Gamma'"}};
   for (const auto& [right, message] : cases) {
     const std::string text = pasted_declarations + ("y' = x\nx' = " + right);
@@ -151,8 +180,9 @@ TEST(Pasted, WhatHasTwoReadingsIsRefusedWithBoth) {
 }
 
 TEST(Pasted, ARunOfLettersGetsAWarning) {
-  EXPECT_THAT(Model::parse(pasted_declarations + std::string("x' = bxy; y' = bxy")).warnings(),
-              testing::ElementsAre(HasSubstr("3:6: 'bxy' is not declared, and is read as b*x*y")));
+  EXPECT_THAT(
+      warnings_on_notation(Model::parse(pasted_declarations + std::string("x' = bxy; y' = bxy"))),
+      testing::ElementsAre(HasSubstr("3:6: 'bxy' is not declared, and is read as b*x*y")));
 }
 
 TEST(Pasted, PositiveWholeAndFractionalPartsGetAWarning) {
@@ -161,14 +191,16 @@ TEST(Pasted, PositiveWholeAndFractionalPartsGetAWarning) {
       {"r*x - [r*x]", "floor(a) for the whole part"},
       {R"(\{r x\})", "mod(a, 1) for the fractional part"}};
   for (const auto& [right, message] : cases)
-    EXPECT_THAT(Model::parse(pasted_declarations + ("y' = x^+2 - [y]\nx' = " + right)).warnings(),
+    EXPECT_THAT(warnings_on_notation(
+                    Model::parse(pasted_declarations + ("y' = x^+2 - [y]\nx' = " + right))),
                 testing::ElementsAre(HasSubstr(message)));
 }
 
 TEST(Pasted, OurOwnNotationIsPrintedAsItStands) {
   for (const std::string& name : Model::builtin_names()) {
     const Model model = Model::builtin(name);
-    EXPECT_EQ(language::as_understood({name, model.text()}), model.text());
+    EXPECT_EQ(model.definition().understood_text, "");
+    EXPECT_THAT(model.equations_as_understood(), testing::IsEmpty());
   }
 }
 

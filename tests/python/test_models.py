@@ -220,6 +220,23 @@ def test_what_cannot_be_traced_names_its_cure(function, cure):
         Model.from_function(function, {"x": 0.5})
 
 
+def test_a_parameter_that_a_function_ignores_gets_a_warning():
+    def forgetful(x, r=2.5, K=2.0):
+        return x * np.exp(r * (1 - x))
+
+    with pytest.warns(bifscan.BifscanWarning, match="no equation uses the parameter 'K'"):
+        bifscan.scan(forgetful, init={"x": 0.5})
+    with pytest.warns(bifscan.BifscanWarning, match="vary K has no effect"):
+        bifscan.scan(forgetful, init={"x": 0.5}, vary={"K": [1, 2]})
+
+
+def test_a_pasted_model_shows_how_it_was_understood():
+    model = Model("param r = 2; init x = 1; x' = r x^2")
+    assert model.equations_as_understood == ["x' = r*x^2"]
+    assert "read as: x' = r*x^2" in repr(model)
+    assert Model("henon").equations_as_understood == []
+
+
 def test_missing_values_are_named():
     with pytest.raises(ValueError, match="'parameters' has no value"):
         Model.from_function(in_place, START)

@@ -184,6 +184,15 @@ def test_a_bad_model_keeps_the_picture_and_stays_text(page):
     assert not page.driver.find_elements("tag name", "img")
 
 
+def test_pasted_equations_are_shown_as_they_were_understood(page):
+    assert not page["understood"].is_displayed()
+    paste_model(page, "param a = 1, b = 2\ninit x = b/4\nx_{n+1} = \\frac{a x_n}{b}")
+    page.until(lambda: page["understood-equations"].text == "x(n + 1) = (a*x(n))/b")
+    page.until(lambda: page["value-x"].get_attribute("placeholder") == "formula")
+    paste_model(page, "param a = 1, b = 2\ninit x = 0\nx' = a*x/b")
+    page.until(lambda: not page["understood"].is_displayed())
+
+
 def test_an_edit_is_exported_as_a_command_a_run_file_and_data(page):
     text = "# <b>it's END</b>\nparam a = 1, b = 0.1\ninit x = 0.1, y = 0\n"
     text += "x' = 1 - a*x^2 + y\ny' = -b*x"

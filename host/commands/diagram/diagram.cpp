@@ -37,7 +37,10 @@ backend::Job job_of(const request::Setup& setup) {
   job.limits.bins = request.bins;
   // Reserve two inputs for each variable's bins. Diagram::prepare fills them in.
   job.inputs.resize(job.inputs.size() + 2 * setup.model.variables.size());
-  for (int i = 0; i < setup.system.dimension && request.follow != Follow::no; ++i)
+  if (request.follow == Follow::no) return job;
+  // Each column has its own parameter value, and then all of its own start.
+  job.varied_inputs.resize(1);
+  for (int i = 0; i < setup.system.dimension; ++i)
     job.varied_inputs.push_back(setup.system.parameter_count + i);
   return job;
 }

@@ -64,11 +64,17 @@ void find_followed_starts(grid::Plan& plan, Context& context) {
   job.modules = {compile::Module::classify};
   const std::unique_ptr<backend::Solver> solver = grid::host_solver(job, context).solver;
   plan.starts.resize(values.size());
-  std::vector<double> start = plan.setup.start();
+  const auto own_start_of = [&](std::int64_t column) {
+    const std::vector<double> inputs = plan.setup.inputs_at(column);
+    return std::vector(inputs.begin() + plan.setup.system.parameter_count, inputs.end());
+  };
+  std::vector<double> start = own_start_of(order[0]);
   model::Evaluator map(plan.setup.system);
   map.set_parameters(plan.setup.parameters());
   const model::StateVector units = orbits::units_of_guess(map, plan.setup.rules(), start);
+  bool has_escaped = false;
   for (const std::int64_t column : order) {
+    if (has_escaped) start = own_start_of(column);
     plan.starts[column] = start;
     backend::Batch batch = plan.batch_of({column});
     backend::solve_and_refine(job, *solver, batch);
@@ -77,7 +83,7 @@ void find_followed_starts(grid::Plan& plan, Context& context) {
       start[i] = end[i] + nudge * (end[i] == 0 ? units[i] : std::abs(end[i])) *
                               kernel::method::tangent_seed(static_cast<int>(i));
     }
-    if (std::isnan(end[0])) start = plan.setup.start();
+    has_escaped = std::isnan(end[0]);
   }
 }
 

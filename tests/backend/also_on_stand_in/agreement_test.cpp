@@ -39,6 +39,7 @@ constexpr std::array agreement_cases{
     Case{"memory", Command::diagram, "fractional-logistic", "--vary mu=1:3.1:19 --set nu=0.7 --transient 130 --iterations 900 --keep 31 --bins 17"},
     Case{"mixed_orders", Command::scan, maps::mixed_orders, "--vary k=0.5:3.5:5 --vary p=0.5,1 --transient 30 --iterations 600 --measure lyapunov,period,rotation"},
     Case{"fractional_region", Command::stability, maps::mixed_orders, "--near x=0,y=0 --vary k=-0.5:2.5:13 --vary p=0.3,0.6,1"},
+    Case{"start_formula", Command::scan, "param r = 2, K = 1; init x = K/r; x(n+1) = r*x(n)*(1 - x(n-1)/K)", "--vary r=1.1:2.3:13 --vary K=1,50,1e6 --transient 5 --iterations 300 --measure lyapunov,range"},
     Case{"long_delay", Command::scan, maps::long_delay, "--vary r=0.04:0.3:5 --transient 300 --iterations 1500"},
     Case{"stability", Command::stability, "overcrowding", "--point interior --vary h=0.1:4:131 --vary alpha=0.1:1:11"},
     Case{"newton", Command::stability, "henon3d", "--control feedback:x --near x=0.8,y=0.8,z=0.8 --vary a=-0.6:2:29 --vary k_y=-3:1:9"},
