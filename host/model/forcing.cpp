@@ -123,6 +123,8 @@ bool has_only_usual_forcing(const Definition& model) {
                              (name == "pow" && graph.is_constant(node.operands[0], -1));
     const bool is_sum = node.op == Op::add || node.op == Op::subtract || node.op == Op::negate;
     if (own.on_state && own.on_bare_time && !is_sum && !is_periodic) return false;
+    if ((node.op == Op::divide || name == "mod") && all[node.operands[1]].on_bare_time)
+      return false;
     if (is_periodic || compares) own.on_bare_time = false;
     for (const NodeId branch : node.used_operands().last(compares ? 2 : 0))
       own = {own.on_state || all[branch].on_state, own.on_bare_time || all[branch].on_bare_time};

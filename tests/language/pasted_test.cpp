@@ -143,7 +143,7 @@ TEST(Pasted, WhatHasTwoReadingsIsRefusedWithBoth) {
       {"x.^2.^3", "(a^b)^c or a^(b^c)"},
       {"(x + y)(n); time n", "index right after its variable"},
       {"x % 2", "mod(a, b) for the remainder by 2, or # for a comment"},
-      {"x % 1 + 1.5e-7*y", "the remainder by 1 + 1.5e-7*y"},
+      {"x % 1 + 1.5e-7*y", "the remainder by 1, or"},
       {"x % 1 if x > y else numpy.sin(y)", "the remainder by 1"},
       {"x + b % n\ntime n", "the remainder by n"},
       {"x % math.exp(y)", "the remainder by math.exp(y)"},

@@ -44,6 +44,9 @@ Expression Resolver::call(Items& items, Expression function) {
   if (items.peek().is_caret()) {
     items.take();
     exponent = items.peek().is(Kind::sign) ? factor(items) : primary(items);
+    if (name.is("exp") && !items.peek().is(Kind::bracket) &&
+        exponent->is(Kind::negation, Kind::chain))
+      refuse(name, "write exp({}) without the ^", *exponent);
     if (exponent->is(Kind::negation))
       refuse_readings(name, "the inverse function by its name, or 1/{}(…)", name);
     if (!items.is_at_factor() && !items.peek().is(Kind::number))
@@ -113,7 +116,9 @@ void Resolver::warn_of_longer_argument(const Items& items, const Expression& cal
                                  ? text_of(argument)
                                  : operand_text(argument);
   if (!rest.empty())
-    warn(call, "this is read as {0}({1}){3}; write that, or {0}({2}{3}) for the longer argument",
+    warn(call,
+         "this is read as {0}({1}){3}; write that, or brackets round a longer argument, as in "
+         "{0}({2}{3})",
          call.token, argument, inside, rest);
 }
 

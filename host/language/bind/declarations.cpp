@@ -40,7 +40,7 @@ void separate_styles(Assignments& lines) {
 
 std::string style_of(const Token& name) {
   static const std::map<std::string, std::string> beginnings{
-      {"var", "\\var \\[Curly φ ε ϑ ϱ 𝜑 𝜀 𝜗 𝜚"},
+      {"var", "\\var \\[Curly ϕ ϵ ϑ ϱ 𝜙 𝜖 𝜗 𝜚"},
       {"cal", "\\mathcal \\cal"},
       {"scr", "\\mathscr"},
       {"frak", "\\mathfrak"},

@@ -139,8 +139,16 @@ Expression Resolver::factor(Items& items, const Token* outer_caret) {
   const Token first = items.peek().token;
   check_nesting(first, ++depth_);
   const bool is_signed = items.peek().is(Kind::sign);
+  const bool is_in_braces = first.is("{") && first.origin == Origin::plain &&
+                            (items.peek().operands[0].is(Kind::name, Kind::juxtaposition) ||
+                             (first.is_in_latex && items.peek().operands[0].is(Kind::chain)));
   if (is_signed) items.take();
   Expression result = is_signed ? factor(items, outer_caret) : primary(items);
+  if (is_in_braces && result.is(Kind::chain) && items.peek().is_caret())
+    warn(first,
+         "the power is read as one of all of {0}, though LaTeX prints no braces; write ({0}) for "
+         "that, or leave them out",
+         result);
   if (items.peek().is_caret()) result = power(items, std::move(result), outer_caret);
   --depth_;
   if (!is_signed) return result;

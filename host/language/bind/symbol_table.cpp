@@ -36,10 +36,11 @@ const Symbol* SymbolTable::find(const std::string& name) const {
 const Symbol* SymbolTable::use(const Token& name) {
   const std::string style = style_of(name);
   const Symbol* found = style.empty() ? nullptr : find(styled_name(name));
-  // A keyboard's φ and ε are LaTeX's variants, but people type them for phi and epsilon too.
-  const bool is_from_keyboard = is_listed(name.spelling().substr(0, 2), "φ ε");
-  if (found == nullptr || (is_from_keyboard && style_of(found->name) != style))
-    found = find(name.text);
+  // Unicode and LaTeX disagree on which form of phi and of epsilon is the variant.
+  if (found != nullptr && !name.spelling().starts_with('\\'))
+    warn(found->name, "{} is read as '{}', which is its name in options too", name.spelling(),
+         found->name);
+  if (found == nullptr) found = find(name.text);
   if (found == nullptr) return nullptr;
   Symbol& symbol =
       (found->kind == Kind::argument ? arguments_ : globals_).exact.at(found->name.text);

@@ -42,6 +42,14 @@ void Lowering::refuse_unknown(const Expression& name) const {
     if (is_call && is_listed(lower_case(text), functions))
       refuse(name, "unknown function '{}'; write {}", text, advice);
   }
+  // A PDF's x² and xₙ are copied as x2 and xn.
+  const std::string head = text.substr(0, text.size() - 1);
+  const Symbol* shorter = head.ends_with('_') ? nullptr : names_.find(head);
+  if (shorter != nullptr && is_among(text.back(), U"23456789"))
+    refuse(name, "unknown name '{}'; write {}^{} if that is a power, or declare it", text, head,
+           text.back());
+  if (shorter != nullptr && shorter->kind == Kind::variable && names_.is_time({text.back()}))
+    refuse(name, "unknown name '{}'; write {}({}) if that is an index", text, head, text.back());
   const auto [stem, suffix] = stem_and_suffix(text);
   if (names_.is_time(is_call ? time_index_of(name.operands[0]).value_or(TimeIndex()).letter
                              : suffix))
@@ -63,17 +71,13 @@ void Lowering::refuse_unknown(const Expression& name) const {
   if (own_function_name(text) == text || name.token.is("ln sequence"))
     refuse(name, "'{0}' is a function; write {0}(...), or declare it with 'param'", text);
 
-  const std::string head = text.substr(0, text.size() - 1);
-  const Symbol* shorter = head.ends_with('_') ? nullptr : names_.find(head);
   if (advice.empty() && is_model()) advice = "; declare it with 'param' or 'init'";
-  if (text == "e") advice = "; write exp(1) for Euler's number, or declare it with 'param'";
+  if (text == "e")
+    advice =
+        "; write exp(1) for Euler's number, exp(…) for a power of it, or declare it with 'param'";
+  if (text == "Δ") advice = "; a difference is read only on the left, so write x(n) - x(n-1) here";
   if (name.token.is("n t"))
     advice = "; declare it with 'param', or if it counts the steps, with 'time " + text + "'";
-  if (shorter != nullptr && shorter->kind == Kind::variable && names_.is_time({text.back()}))
-    advice = fmt::format("; write {}({}) if that is an index", head, text.back());
-  if (shorter != nullptr && is_among(text.back(), U"23456789"))
-    advice = fmt::format("; write {}^{} if that is a power, or declare it with 'param'", head,
-                         text.back());
   refuse(name, "unknown name '{}'{}", text, advice);
 }
 

@@ -97,9 +97,11 @@ void Resolver::check_bracket_after(const Expression& name, const Items& items) c
            "'{0}' is not a function, and {1} is not a time index; write {0}({2} - 1) for a lag, or "
            "{0}*(…) for a product",
            name, bracket, time.empty() ? "n" : time);
-  if (bracket.is(Kind::subscript))
-    refuse(name, "'{}' is declared without a subscript, and only state variables have time indices",
-           name);
+  if (bracket.is(Kind::subscript) || is_letter(inside))
+    refuse(name,
+           "'{0}' is declared without {1}, and only state variables have time indices; write {0} "
+           "alone",
+           name, bracket);
   if (is_index) refuse(name, "'{0}' is not a function; did you mean '{0}*('?", name);
   if (!is_variable || !touches || !is_single || !term.token.is("n t k")) return;
   if (!names_.is_known(term.token.text) && !time.empty())

@@ -16,8 +16,9 @@ Wording wording_of(const std::string& remark, const SymbolTable& names) {
   Wording wording = Wording::formula;
   bool follows_word = false;
   for (Characters in(source); !in.rest().empty();) {
-    if (in.accept(U":"))
-      return wording == Wording::formula ? Wording::formula_with_unknown_names : Wording::prose;
+    if (in.looks_at(U": ") || in.looks_at(U" = ")) return Wording::prose;
+    // A formula may have a comment of its own, in the manner of C.
+    if (in.looks_at(U" //") || in.looks_at(U" /*")) return Wording::formula_with_unknown_names;
     if (is_digit(in.peek())) in.skip_any_of(U"0123456789.eE");
     const std::string word = in.take_while(is_alphanumeric);
     const bool is_known =
@@ -30,7 +31,7 @@ Wording wording_of(const std::string& remark, const SymbolTable& names) {
     }
     if (in.looks_at(U". ")) in.take(); // The point of an abbreviation, as in Eq. 3.
     const bool precedes_word =
-        in.peek() == ' ' && !in.looks_at(U" if ") &&
+        in.peek() == ' ' && !in.looks_at(U" if ") && !in.looks_at(U" else ") &&
         (is_alphanumeric(in.peek_past_spaces()) || in.peek_past_spaces() == '(');
     const bool is_plain = word.size() > 1 && word.find_first_of("_0123456789") == word.npos;
     if (!is_known && is_plain && (follows_word || precedes_word)) return Wording::prose;
@@ -38,6 +39,14 @@ Wording wording_of(const std::string& remark, const SymbolTable& names) {
     follows_word = !is_listed(word, "if else");
   }
   return wording;
+}
+
+/// The operand at the start of `text`. Python's % binds as tightly as *, so it takes no more.
+std::string modulus_in(const std::string& text) {
+  std::size_t end = 0;
+  for (int depth = 0; end < text.size() && (depth > 0 || !is_among(text[end], U" +-*/,")); ++end)
+    depth += is_among(text[end], U"([") ? 1 : is_among(text[end], U")]") ? -1 : 0;
+  return end == 0 ? "b" : text.substr(0, end);
 }
 
 } // namespace
@@ -60,15 +69,19 @@ void Checks::check_remarks(const std::vector<Remark>& remarks) const {
            "'{}' is dropped, as MATLAB drops all that follows ...; write it on the next line, or % "
            "before a comment",
            text);
+    if (mark.is("%") && before.is_number() &&
+        (mark.touches() ? wording == Wording::prose : text.empty()))
+      warn(mark, "this % is read as a comment; write # for that, or {}/100 for a percentage",
+           before);
     if (!mark.is("%") || wording == Wording::prose) continue;
     if (wording == Wording::formula)
       refuse(mark,
              "this % has two readings; write mod(a, b) for the remainder by {}, or # for a comment",
-             rest);
+             modulus_in(rest));
     // Nobody takes a remainder of a default value, or in LaTeX.
     if (!mark.is_in_latex && !(before.is_number() && ends_in_default[mark.where.line]))
-      warn(mark, "'% {0}' is read as a comment; write # for that, or mod(a, {0}) for the remainder",
-           rest);
+      warn(mark, "'% {}' is read as a comment; write # for that, or mod(…, {}) for the remainder",
+           rest, modulus_in(rest));
   }
 }
 

@@ -2,6 +2,7 @@
 #include "host/language/lex/lexer.hpp"
 #include "host/support/text.hpp"
 
+#include <algorithm>
 #include <map>
 
 namespace bifscan::language::lex {
@@ -140,6 +141,12 @@ void Lexer::read_sign_or_name(const std::string& command) {
   // clang-format on
   next_.origin = Origin::latex;
   if (command == "prime" && last().is("^")) tokens_.pop_back();
+  if (command == "prime" && last(1).is("^") && !braces_.empty() &&
+      braces_.back().token + 1 == tokens_.size()) {
+    emit("'"); // x^{\prime 2} is x'^{2}.
+    std::rotate(tokens_.end() - 3, tokens_.end() - 1, tokens_.end());
+    return static_cast<void>(++braces_.back().token);
+  }
   if (const std::string letter = greek_letter_of(command); !letter.empty())
     return emit(letter, TokenKind::name);
   if (is_function_name(command)) return emit(command, TokenKind::name);
@@ -201,7 +208,7 @@ void Lexer::read_argument(const char* opener, Enclosed kind) {
     if (is_listed(word, fonts) && in_.accept(U"{")) return; // The font's braces serve the argument.
     read_sign_or_name(word);
   } else if (const bool is_number = is_digit(in_.peek()); is_number || is_letter(in_.peek())) {
-    std::size_t length = 1;
+    std::size_t length = in_.looks_at(U"10") && kind != Enclosed::numerator ? 2 : 1;
     while (may_be_word && in_.peek(length) != '_' &&
            (is_number ? is_digit : is_letter)(in_.peek(length)))
       ++length;

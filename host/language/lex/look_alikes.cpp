@@ -48,7 +48,26 @@ struct LookAlikes : Reporter {
            letter);
   }
 
+  // Where other signs have spaces round them, a tight one may be what is left of a script.
+  void check_tight_sign() const {
+    const std::string& name = at(-1).text;
+    const bool has_index =
+        at(-1).is_name() && name.size() > 2 && is_listed(name.substr(name.size() - 2), "_n _t _k");
+    if (has_index && at(1).is("1 2") && !(at(-2).opens() && at(2).closes()))
+      warn(at(0), "{0}{1}{2} is read as {0} {1} {2}; write that, or {3}({4}{1}{2}) for the index",
+           name, at(0), at(1), name.substr(0, name.size() - 2), name.back());
+    if (at(-1).is(")") && at(0).typed == "−" && at(1).kind <= TokenKind::number)
+      warn(at(0),
+           "this is read as a subtraction; write a space before it for that, or ^(-{}) for a power",
+           at(1));
+  }
+
   void check_power() const {
+    if (at(0).origin == Origin::superscript && at(1 + length_of_operand(1)).typed == "√")
+      warn(at(0),
+           "this is read as a power of what stands before it; write ^{0} for that, or (…)^(1/{0}) "
+           "for the root",
+           at(2));
     const std::string base = at(-1).kind <= TokenKind::number ? at(-1).text : "(…)";
     const int next = 1 + length_of_operand(1);
     const bool may_be_matlab = at(-1).is_number() && base.ends_with('.') && at(0).typed.empty();
@@ -114,12 +133,23 @@ struct LookAlikes : Reporter {
 } // namespace
 
 void warn_of_look_alikes(const Tokens& tokens, const Reporter& reporter) {
+  int line_with_spaced_sign = 0;
   for (LookAlikes around{reporter, tokens}; around.place < std::ssize(tokens); ++around.place) {
     const Token& token = around.at(0);
     const Token& next = around.at(1);
     if (token.is_number()) around.check_number();
     if (token.is_number() && next.touches() && !token.is_in_latex && !around.at(-1).is("^"))
       around.check_type_letter();
+    if (token.is("+ -") && token.touches() && next.touches() &&
+        token.where.line == line_with_spaced_sign)
+      around.check_tight_sign();
+    if (token.is("+ -") && !token.touches() && !next.touches())
+      line_with_spaced_sign = token.where.line;
+    if (token.is("*") && token.touches() && around.at(-1).is_name() && next.is("+ -") &&
+        !next.touches() && !around.at(2).touches())
+      reporter.warn(
+          token, "this star is read as a product; write *({}…) for that, or a name such as {}_star",
+          next, around.at(-1));
     if (token.is("^")) around.check_power();
     if (token.is("[ {")) around.check_bracket();
     if (token.is("=")) around.check_range();

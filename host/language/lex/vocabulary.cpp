@@ -3,15 +3,16 @@
 #include "host/model/composites.hpp"
 #include "host/model/functions.hpp"
 
-#include <algorithm>
 #include <map>
 
 namespace bifscan::language::lex {
 
 bool is_listed(std::string_view word, std::string_view list) {
-  for (std::size_t first = 0, end = 0; first < list.size(); first = end + 1) {
-    end = std::min(list.find(' ', first), list.size());
-    if (list.substr(first, end - first) == word) return true;
+  const std::size_t size = word.size();
+  for (std::size_t at = size == 0 ? list.npos : list.find(word); at != list.npos;
+       at = list.find(word, at + 1)) {
+    if ((at == 0 || list[at - 1] == ' ') && (at + size == list.size() || list[at + size] == ' '))
+      return true;
   }
   return false;
 }

@@ -213,7 +213,8 @@ Expression Parser::cases() {
     if (!has_otherwise) choice.operands.push_back(chain(Level::either));
     choice.operands.push_back(std::move(result));
     skip_punctuation();
-    if (!accept("\\\\") && !peek().is("\\end")) refuse_next("the end of the case");
+    if (!accept("\\\\") && !peek().is("\\end"))
+      refuse_next("the end of the case, whose condition may use only comparisons, 'and' and 'or'");
   }
   if (!accept("\\end")) refuse(peek(), "no case can follow 'otherwise'");
   context_.is_in_cases = was_in_cases;

@@ -14,7 +14,8 @@ void Parser::refuse_next(const std::string& expected) const {
   const Token& token = peek();
   const Token& before = token_at(at_ - 1);
   if (token.is(",") && before.is_number() && peek(1).is_number())
-    refuse(token, "this looks like a decimal comma; write {}.{}", before, peek(1));
+    refuse(token, "this looks like a decimal comma; write {}.{}{}", before, peek(1),
+           peek(1).text.size() == 3 ? ", or no comma for thousands" : "");
   if (token.gap == Gap::wide && begins_operand(at_))
     refuse_readings(token, "* before a factor, or # before a remark");
   if (token.is("=") && context_.is_in_bracket) refuse(token, "write == to compare");

@@ -38,18 +38,21 @@ void append_script(Expressions& items, Expression script) {
                             !items[base - 2].is(Kind::number);
   if (!script.is(Kind::prime))
     base -= passes_power ? 2 : base > 0 && items[base].is(Kind::prime) ? 1 : 0;
-  const bool is_argument =
-      script.is(Kind::bracket) && base > 0 && is_function_name(items[base - 1].token.text);
-  if (is_braced_name(items[base]) && !is_exponent(base) && !is_argument) {
-    Expressions inside = take_items(std::move(items[base].operands[0]));
-    append_script(inside, std::move(script));
-    items[base].operands[0] = juxtaposed(std::move(inside));
-  } else {
-    const auto place = script.is(Kind::bracket)
-                           ? items.end()
-                           : items.begin() + static_cast<std::ptrdiff_t>(base + 1);
-    items.insert(place, std::move(script));
+  const auto place = items.begin() + static_cast<std::ptrdiff_t>(base);
+  if (!is_braced_name(*place) || is_exponent(base)) {
+    items.insert(script.is(Kind::bracket) ? items.end() : place + 1, std::move(script));
+    return;
   }
+  // LaTeX prints no braces, so {a x}_n^2 is a x_n^2. Only a function's argument keeps them.
+  const bool is_argument = base > 0 && is_function_name(place[-1].token.text);
+  if (is_argument && script.is(Kind::bracket)) return items.push_back(std::move(script));
+  Expressions inside = take_items(std::move(place->operands[0]));
+  inside[0].token.gap = place->token.gap;
+  append_script(inside, std::move(script));
+  if (is_argument) place->operands[0] = juxtaposed(std::move(inside));
+  else
+    items.insert(items.erase(place), std::move_iterator(inside.begin()),
+                 std::move_iterator(inside.end()));
 }
 
 } // namespace

@@ -29,8 +29,8 @@ std::pair<std::string, std::string> stem_and_suffix(const std::string& name);
 /// The canonical ("folded") spelling of a name, which is the same for alpha_1, alpha1 and α₁.
 std::string folded_spelling(const std::string& name);
 
-/// Puts each script right after its name: {x}_n and x^2_n become {x_n} and x_n^2. If `letter` is
-/// the time, {x}(n) becomes {x(n)} too.
+/// Puts each script right after its name: {x}_n and x^2_n become x_n and x_n^2. If `letter` is
+/// the time, {x}(n) becomes x(n) too.
 void attach_scripts(Expression& expression, const std::string& letter);
 /// The items of a juxtaposition, without any braces round its first name.
 Expressions unbraced_items(Expression expression);

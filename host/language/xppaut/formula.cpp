@@ -123,7 +123,9 @@ private:
     if (name == "pi") return "pi";
     if (name == "t") return time();
     if (peek() == '{' || peek() == '[') refuse("'{}{}' is not supported", name, text_[at_]);
-    if (peek() != '(') refuse("unknown name '{}'", name);
+    if (peek() != '(')
+      refuse("unknown name '{}'{}", name,
+             scope_.names.empty() ? "; XPPAUT needs a number here" : "");
     return call(name);
   }
 

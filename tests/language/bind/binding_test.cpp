@@ -25,16 +25,31 @@ TEST(Binding, AnIndexBelongsToItsVariableInARunOfLettersAndAfterAPower) {
 }
 
 TEST(Binding, ALetterInTwoStylesIsTwoNamesIfBothAreDeclared) {
-  for (const char* text :
-       {R"(param phi = 2, varphi = 3; x' = \phi x + \varphi)",
-        R"(param \varphi = 3, \phi = 2; x' = \phi x + \varphi)", "param ϕ = 2, φ = 3; x' = ϕ x + φ",
-        R"(param theta_1 = 2, vartheta_1 = 3; x' = \theta_1 x + \vartheta_{1})",
-        R"(param K = 2, K_cal = 3; x' = K x + \mathcal{K})",
-        R"(param K = 2; \mathbf{K} = 3; x' = K x + \mathbf K)"}) {
+  for (const char* text : {R"(param phi = 2, varphi = 3; x' = \phi x + \varphi)",
+                           R"(param \varphi = 3, \phi = 2; x' = \phi x + \varphi)",
+                           R"(param theta_1 = 2, vartheta_1 = 3; x' = \theta_1 x + \vartheta_{1})",
+                           R"(param K = 2, K_cal = 3; x' = K x + \mathcal{K})",
+                           R"(param K = 2; \mathbf{K} = 3; x' = K x + \mathbf K)"}) {
     const Model model = Model::parse(fmt::format("init x = 10; {}", text));
     EXPECT_EQ(state_after(model, 1)[0], 23) << text;
     EXPECT_THAT(model.warnings(), testing::IsEmpty()) << text;
   }
+}
+
+TEST(Binding, UnicodesVariantOfALetterIsTheOneThatIsRenamed) {
+  const Model model = Model::parse("param ϕ = 2, φ = 3; init x = 10; x' = ϕ x + φ");
+  EXPECT_EQ(state_after(model, 1)[0], 23);
+  EXPECT_EQ(model.parameters()[1].name, "φ");
+  EXPECT_THAT(model.warnings(), testing::ElementsAre(HasSubstr("ϕ is read as 'varphi'")));
+}
+
+TEST(Binding, ACoefficientInBracesStaysOutOfThePowerOfAnIndexedName) {
+  for (const char* right : {"{a x}_{n}^{2}", "{ax}^{2}_{n}", "{a x}^{2}(n)", R"({a}{x}_{n}^{2})"})
+    EXPECT_EQ(state_after(fmt::format("param a = 2; init x = 3; x_{{n+1}} = {}", right), 1)[0], 18)
+        << right;
+  EXPECT_EQ(
+      state_after(R"(init y = 0, x = 3; x^{\prime } = x + 1; y^{\prime } = x^{\prime 2})", 1)[0],
+      16);
 }
 
 TEST(Binding, WhatHasOneSensibleMeaningGetsIt) {
@@ -44,6 +59,7 @@ TEST(Binding, WhatHasOneSensibleMeaningGetsIt) {
       {"(x + 4) % (2*np.pi) - 1", 6 - 2 * std::numbers::pi},
       {"log[10](x)", std::log10(3.0)},
       {"log[3](x)", 1},
+      {R"(\log_10 x)", std::log10(3.0)},
       {"2 × 10−3", 0.002},
       {"x·10−2", 0.03}};
   for (const auto& [right, expected] : cases)
@@ -62,6 +78,9 @@ TEST(Binding, AHintIsRightOrAbsent) {
       {"cx", "unknown name 'cx'", "did you mean"},
       {"x + 1d-3", "the type of a number", "did you mean"},
       {"x(t)", "count the steps with n, not t", "time t"},
+      {"r(n) x; param r = 2", "write r alone", "did you mean"},
+      {"x % 2 - 1", "remainder by 2,", "2 - 1,"},
+      {R"(\Delta x)", "only on the left", "declare it"},
       {"y(n)", "'init y = ...'", "unknown function"},
       {"log(x, 2)", "log(x)/log(b)", "decimal"},
       {R"(\varpi x)", "unknown name 'varpi'", "did you mean"}};

@@ -12,10 +12,19 @@ std::vector<std::string> warnings_of(const std::string& lines) {
 
 TEST(Checks, ADoubtfulReadingGetsAWarningWithEachSpelling) {
   const std::vector<std::tuple<std::string, std::string, std::string>> cases{
-      {"x' = (a*x + 0.1) % TWO_PI", "3:18:", "mod(a, TWO_PI)"},
-      {"x' = a*x % self.L # wrap", "read as a comment", "mod(a, self.L)"},
-      {"x' = a*x %% period", "read as a comment", "mod(a, period)"},
+      {"x' = (a*x + 0.1) % TWO_PI", "3:18:", "mod(…, TWO_PI)"},
+      {"x' = a*x % self.L # wrap", "read as a comment", "mod(…, self.L)"},
+      {"x' = a*x %% period", "read as a comment", "mod(…, period)"},
       {"x' = a*x + ... b*y\n 1", "'b*y' is dropped", "next line"},
+      {"x' = a*x % (2*pi) // wrap the phase", "read as a comment", "mod(…, (2*pi))"},
+      {"x' = a*x % N if wrap else x", "read as a comment", "mod(…, N)"},
+      {"x' = a*x + 5% per year", "read as a comment", "5/100"},
+      {"x' = {a x}^2", "all of a*x", "leave them out"},
+      {"x' = a (x* − x)", "read as a product", "x_star"},
+      {"x_{n+1} = a (1 - x_n-1)", "x_n - 1", "x(n-1)"},
+      {"x' = a x (1 + x)−b", "subtraction", "^(-b)"},
+      {"x' = a³√x", "^3", "^(1/3)"},
+      {"x(k+1) = x(k) + sin(pi/k)", "'time k'", "'param k = …'"},
       {"x' = asin(x)", "3:6:", "a*sin"},
       {R"(x' = \phi x + \varphi)", R"(\phi and \varphi are both read as 'phi')",
        "declare 'varphi'"},
@@ -45,9 +54,9 @@ TEST(Checks, ADoubtfulReadingGetsAWarningWithEachSpelling) {
 
 TEST(Checks, PlainTextGetsNone) {
   for (const char* line :
-       {"x' = a*x % the prey", "x' = a*x % Eq. 3", "x' = a*x; % prey",
-        "param c = 1 % growth\nx' = c*x", "x' = a*x + ... see below\n b", "x' = a*x + asin(y)",
-        R"(x' = \varphi x + \varphi)",
+       {"x' = a*x % the prey", "x' = a*x % Eq. 3", "x' = a*x % K: capacity",
+        "x_{n+1} = b + a(x_n-1)", "x' = a*x; % prey", "param c = 1 % growth\nx' = c*x",
+        "x' = a*x + ... see below\n b", "x' = a*x + asin(y)", R"(x' = \varphi x + \varphi)",
         R"(x' = \sin{x}\cos{y} + \sin{(x)} y + \sin x \cdot y + \sqrt{2} x)",
         R"(x' = \frac{x}{2L})", "x' = 2L x + 2d - 3",
         "x(n+1) = x(n)*(1 + sin(2*pi*n/12)) + (-1)^n + if(n < 9, 0, 1) + cos(x(n) + a*n)",

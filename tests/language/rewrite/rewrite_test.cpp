@@ -24,7 +24,7 @@ std::string last_assignment_of(const std::string& text) {
 
 TEST(Rewrites, BringEachLeftSideToOneForm) {
   const std::vector<std::pair<std::string, std::string>> cases{
-      {"{x}_{n+1} = {x}^2_{n}", "next x at n+1 = (x_{n})^2"},
+      {"{x}_{n+1} = {x}^2_{n}", "next x at n+1 = x_{n}^2"},
       {"x_{1,k+1} = 2", "next x_1 at k+1 = 2"},
       {"x_{n} = 2", "next x at n+0 = 2"},
       {"x[1 + t] == 2", "next x at t+1 = 2"},
