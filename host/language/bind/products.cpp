@@ -113,10 +113,7 @@ void Resolver::check_unwritten_factor(const Expression& before, const Expression
     refuse_readings(item,
                     "the index right after its variable, as in x({0})^2, or *{0} for a factor",
                     index->letter);
-  warn(item,
-       "{0} is read as a factor; write *{0} for that, or an index right after its variable, as in "
-       "x{0}^2",
-       item);
+  warn(item, "{0} is read as a factor; write *{0} for that, or an index as in x{0}^2", item);
 }
 
 void Resolver::add_unwritten_factor(Items& items, Expression& product) {

@@ -28,9 +28,7 @@ Expression Resolver::value(Items& items, Expression name) {
   }
   const Expression bracket = items.take();
   if (!names_.is_time(index->letter) && !is_listed(index->letter, "i j m"))
-    warn(bracket,
-         "'{0}' is not declared, so it is read as the time index; write 'time {0}' for that, or "
-         "declare it with 'param'",
+    warn(bracket, "'{0}' is read as the time; write 'time {0}' for that, or 'param {0} = …'",
          index->letter);
   Expression& time = name.operands.emplace_back(expression_of(*index, bracket));
   if (index->has_delay)
@@ -107,10 +105,8 @@ void Resolver::check_bracket_after(const Expression& name, const Items& items) c
   if (!names_.is_known(term.token.text) && !time.empty())
     refuse(name, "the equations count the steps with {}, not {}", time, term);
   if (&term == &inside)
-    warn(name,
-         "{0}({1}) is read as {0}*{1}, because '{1}' is declared; write that, or {0} alone for the "
-         "present value",
-         name, term);
+    warn(name, "{0}({1}) is read as {0}*{1}; write that, or {0} alone for the present value", name,
+         term);
 }
 
 } // namespace bifscan::language::bind

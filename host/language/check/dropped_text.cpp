@@ -21,10 +21,9 @@ Wording wording_of(const std::string& remark, const SymbolTable& names) {
     if (in.looks_at(U" //") || in.looks_at(U" /*")) return Wording::formula_with_unknown_names;
     if (is_digit(in.peek())) in.skip_any_of(U"0123456789.eE");
     const std::string word = in.take_while(is_alphanumeric);
-    const bool is_known =
-        is_listed(word, "np numpy jnp math e") ||
-        (names.is_known(word) && !is_listed(word, "for when otherwise") &&
-         (names.names_time(word) || !names.is_time(word) || names.find(word) != nullptr));
+    const bool is_known = is_listed(word, "np numpy jnp math e else and or pi π Pi") ||
+                          is_function_name(word) || names.find(word) != nullptr ||
+                          names.has_time_suffix(word) || names.names_time(word);
     if (word.empty()) {
       follows_word &= in.take() == " ";
       continue;
@@ -61,13 +60,10 @@ void Checks::check_remarks(const std::vector<Remark>& remarks) const {
     const std::string rest(trim(text.substr(0, text.find_first_of(";#%"))));
     if (mark.is("%") && mark.touches() && before.is_number() &&
         (rest.empty() || is_among(rest[0], U",)*")))
-      refuse(mark, "this % has two readings; write {}/100 for a percentage, or # for a comment",
-             before);
+      refuse_readings(mark, "{}/100 for a percentage, or # for a comment", before);
     const Wording wording = rest.empty() ? Wording::prose : wording_of(rest, names);
     if (mark.is("…") ? text.find('=') != text.npos : mark.is("...") && wording != Wording::prose)
-      warn(mark,
-           "'{}' is dropped, as MATLAB drops all that follows ...; write it on the next line, or % "
-           "before a comment",
+      warn(mark, "'{}' is dropped as a comment; write % for that, or put it on the next line",
            text);
     if (mark.is("%") && before.is_number() &&
         (mark.touches() ? wording == Wording::prose : text.empty()))
@@ -75,9 +71,8 @@ void Checks::check_remarks(const std::vector<Remark>& remarks) const {
            before);
     if (!mark.is("%") || wording == Wording::prose) continue;
     if (wording == Wording::formula)
-      refuse(mark,
-             "this % has two readings; write mod(a, b) for the remainder by {}, or # for a comment",
-             modulus_in(rest));
+      refuse_readings(mark, "mod(a, b) for the remainder by {}, or # for a comment",
+                      modulus_in(rest));
     // Nobody takes a remainder of a default value, or in LaTeX.
     if (!mark.is_in_latex && !(before.is_number() && ends_in_default[mark.where.line]))
       warn(mark, "'% {}' is read as a comment; write # for that, or mod(…, {}) for the remainder",
@@ -102,9 +97,7 @@ void Checks::check_labels(const std::vector<Tokens>& labels) const {
       if (declared == label.begin() && !label[1].is("="))
         refuse(letter, "this is not an equation; write # before a remark");
       if (declared == label.begin() || !left.letter.empty())
-        warn(letter,
-             "the range of '{0}' is dropped; write # before it for that, or --vary {0}=… for "
-             "several values",
+        warn(letter, "this range is dropped; write # before it for that, or use --vary {}=…",
              letter);
     } else if (model.is_forced() && label[2].is_number() && label[2].value != first_time) {
       warn(letter,

@@ -51,10 +51,7 @@ void Checks::check_letters() const {
     if (part.is(Kind::variable, Kind::definition) || indices.contains(&part)) {
       for (const Expression& index : part.operands) indices.insert(&index);
     } else if (part.is(Kind::time) && std::exchange(doubts_time, false)) {
-      warn(part,
-           "'{0}' is read as the time, which grows at every step; write 'time {0}' for that, or "
-           "'param {0} = …' for a parameter",
-           part);
+      warn(part, "'{0}' is read as the time; write 'time {0}' for that, or 'param {0} = …'", part);
     } else if (part.is(Kind::power) && !is_eulers &&
                part.operands[0].is(Kind::parameter, Kind::definition) &&
                part.operands[0].token.is("e") && !part.operands[1].is(Kind::number)) {

@@ -125,10 +125,7 @@ void Lexer::restore_power_of_ten() {
   next_ = last(has_mantissa ? 4 : 2);
   tokens_.resize(tokens_.size() - (has_mantissa ? 5 : 3));
   emit(number, TokenKind::number);
-  warn(next_,
-       "10-{0} is read as a power of ten, which gives {1}; write {1} for that, or 10 - {0} for a "
-       "subtraction",
-       power, number);
+  warn(next_, "this is read as {1}; write that, or 10 - {0} for a subtraction", power, number);
 }
 
 void Lexer::read_name() {

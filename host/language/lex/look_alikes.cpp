@@ -28,9 +28,8 @@ struct LookAlikes : Reporter {
         (number.value > 100 && number.value < 110) || (number.value > 1009 && number.value < 1100);
     if (may_be_power && number.is_whole_number() && at(-2).is_number() &&
         is_listed(at(-1).typed, "× · ⋅ ∙"))
-      warn(number,
-           "{0} is read as it stands; write {1}*{0} for that, or {1}e{2} for a power of ten",
-           number, at(-2), number.text.substr(2));
+      warn(number, "this is read as {1}*{0}; write that, or {1}e{2} for a power of ten", number,
+           at(-2), number.text.substr(2));
   }
 
   // C, Fortran, Julia and R put a letter after a number to give its type.
@@ -57,25 +56,20 @@ struct LookAlikes : Reporter {
       warn(at(0), "{0}{1}{2} is read as {0} {1} {2}; write that, or {3}({4}{1}{2}) for the index",
            name, at(0), at(1), name.substr(0, name.size() - 2), name.back());
     if (at(-1).is(")") && at(0).typed == "−" && at(1).kind <= TokenKind::number)
-      warn(at(0),
-           "this is read as a subtraction; write a space before it for that, or ^(-{}) for a power",
+      warn(at(0), "this is read as a subtraction; write ' - ' for that, or ^(-{}) for a power",
            at(1));
   }
 
   void check_power() const {
     if (at(0).origin == Origin::superscript && at(1 + length_of_operand(1)).typed == "√")
-      warn(at(0),
-           "this is read as a power of what stands before it; write ^{0} for that, or (…)^(1/{0}) "
-           "for the root",
+      warn(at(0), "this is read as a power; write ^{0} for that, or (…)^(1/{0}) for the root",
            at(2));
     const std::string base = at(-1).kind <= TokenKind::number ? at(-1).text : "(…)";
     const int next = 1 + length_of_operand(1);
     const bool may_be_matlab = at(-1).is_number() && base.ends_with('.') && at(0).typed.empty();
     if (at(next).is("^") && (may_be_matlab || at(0).origin == Origin::superscript))
-      warn(at(0),
-           "the two powers are read as {0}^({1}^{2}); write that, or ({0}^{1})^{2} for the power "
-           "of a power",
-           base, next == 4 ? at(2).text : operand_from(1), operand_from(next + 1));
+      warn(at(0), "the two powers are read as {0}^({1}^{2}); write that, or ({0}^{1})^{2}", base,
+           next == 4 ? at(2).text : operand_from(1), operand_from(next + 1));
     if (at(1).is("1 1.") && at(2).is("/") && !at(3).ends_statement())
       warn(at(0), "{0}^1/{1} is read as {0}/{1}; write that, or {0}^(1/{1}) for the root", base,
            operand_from(3));

@@ -42,10 +42,7 @@ void drop_third_side(Statement& statement, Expression last, const Names& defined
     if (is_bare_call(middle) && (only_names_map(middle) || !only_names_map(last)))
       std::swap(middle, last);
     if (!only_names_map(last))
-      reporter.warn(
-          last,
-          "this equation has three sides, and {} is dropped; write only the side that is meant",
-          last);
+      reporter.warn(last, "of these three sides, {} is dropped; write only two", last);
   } else if (statement.sign.is("↦")) {
     statement.left = std::exchange(middle, std::move(last));
   } else {

@@ -41,7 +41,7 @@ TEST(Checks, ADoubtfulReadingGetsAWarningWithEachSpelling) {
       {"x' = 2 × 103", "2*103", "2e3"},
       {"x(n+1) = x(n)^n", "3:15: 'n' is read as the time", "'param n = …'"},
       {"x(k+1) = x(k) + k*sin(x(k))", "'time k'", "'param k = …'"},
-      {"x' = x(c - 1)", "'time c'", "'param'"},
+      {"x' = x(c - 1)", "'time c'", "'param c = …'"},
       {"x' = sin(x) = b x", "sin(x) is dropped", "three sides"},
       {R"(x' = a x \quad (b))", "dropped as the number of the equation", "* for a factor"},
       {R"(x_{n+1} = x_n + \sin n, \quad n = 1, 2, \dots)", "first step has n = 0", "n + 1"},
@@ -54,9 +54,10 @@ TEST(Checks, ADoubtfulReadingGetsAWarningWithEachSpelling) {
 
 TEST(Checks, PlainTextGetsNone) {
   for (const char* line :
-       {"x' = a*x % the prey", "x' = a*x % Eq. 3", "x' = a*x % K: capacity",
-        "x_{n+1} = b + a(x_n-1)", "x' = a*x; % prey", "param c = 1 % growth\nx' = c*x",
-        "x' = a*x + ... see below\n b", "x' = a*x + asin(y)", R"(x' = \varphi x + \varphi)",
+       {"x' = a*x % the prey", "x' = a*x % Eq. 3", "x' = a*x % normal growth",
+        "x' = a*x % K: capacity", "x_{n+1} = b + a(x_n-1)", "x' = a*x; % prey",
+        "param c = 1 % growth\nx' = c*x", "x' = a*x + ... see below\n b", "x' = a*x + asin(y)",
+        R"(x' = \varphi x + \varphi)",
         R"(x' = \sin{x}\cos{y} + \sin{(x)} y + \sin x \cdot y + \sqrt{2} x)",
         R"(x' = \frac{x}{2L})", "x' = 2L x + 2d - 3",
         "x(n+1) = x(n)*(1 + sin(2*pi*n/12)) + (-1)^n + if(n < 9, 0, 1) + cos(x(n) + a*n)",

@@ -1,3 +1,4 @@
+// Makes a Model from text, from a file or from the name of a built-in model.
 #include "bifscan/model.hpp"
 
 #include "host/language/pipeline.hpp"
@@ -38,12 +39,9 @@ void show_translation(Definition& model) {
 }
 
 } // namespace
-
 } // namespace bifscan::language
 
 namespace bifscan {
-
-Model::Model(std::shared_ptr<const Definition> definition) : definition_(std::move(definition)) {}
 
 Model Model::parse(std::string_view text, std::string name) {
   if (name.empty()) name = "model";
@@ -92,43 +90,6 @@ std::vector<std::string> Model::builtin_names() {
     if (file.path.starts_with(language::builtin_folder))
       names.push_back(std::filesystem::path(file.path).stem());
   }
-  return names;
-}
-
-const std::string& Model::name() const { return definition_->name; }
-
-const std::string& Model::text() const { return definition_->text; }
-
-const std::vector<std::string>& Model::warnings() const { return definition_->warnings; }
-
-const std::vector<std::string>& Model::equations_as_understood() const {
-  return definition_->understood_equations;
-}
-
-std::string Model::title() const {
-  const std::string_view first = trim(std::string_view(text()).substr(0, text().find('\n')));
-  return first.starts_with('#') ? std::string(trim(first.substr(1))) : "";
-}
-
-std::vector<NamedValue> Model::parameters() const {
-  std::vector<NamedValue> result;
-  for (const model::Parameter& parameter : definition_->parameters) {
-    result.push_back({parameter.name, parameter.value});
-  }
-  return result;
-}
-
-std::vector<NamedValue> Model::variables() const {
-  std::vector<NamedValue> result;
-  for (const model::Variable& variable : definition_->variables) {
-    result.push_back({variable.name, variable.start});
-  }
-  return result;
-}
-
-std::vector<std::string> Model::point_names() const {
-  std::vector<std::string> names;
-  for (const model::Point& point : definition_->points) names.push_back(point.name);
   return names;
 }
 
