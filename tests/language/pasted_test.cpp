@@ -37,8 +37,13 @@ TEST(Pasted, LatexAsPublishersGiveIt) {
       const char* pasted :
       {R"({x}_{n+1} = r{x}_{n}(1 - {y}_{n}) + K_{{1}}\sqrt x_n; {y}_{n+1} = {\alpha }{{x}_{n}}^{2})",
        R"($$\begin{aligned} x_{n+1}= {} & r x_n \left( 1-y_n\right) + K _{1} \sqrt{x}_n, \\ y_{n+1}={}& \alpha {x}^{2}_{n} \end{aligned}$$)",
-       "\\[\nx^{\\prime }\n=\nr x\n(1 - y) + K_1 \\sqrt x\n\\]\n\\[ y^{\\prime } = \\alpha x^{2} "
-       "\\]",
+       R"(\[
+          x^{\prime }
+          =
+          r x
+          (1 - y) + K_1 \sqrt x
+          \]
+          \[ y^{\prime } = \alpha x^{2} \])",
        R"($x' = r x (1 - y) + K_1 \sqrt{x}$, $y' = \alpha x^2$.)",
        R"(\(x' = r x (1 - y) + K_1 \sqrt{x}\) and \(y' = \alpha x^2\))",
        R"($$\left\{ {\begin{array}{*{20}l} {x\left( {n + 1} \right) = r{x}\left( n \right)\left( {1 - y(n)} \right) + K_{1} \sqrt {x(n)} ,} \hfill \\

@@ -37,7 +37,7 @@ void Resolver::join_subscript(Token& name, Expression& subscript) const {
     if (!is_run && names_.find(joined.text) == nullptr &&
         names_.find(styled_name(joined)) == nullptr)
       continue;
-    name = joined;
+    name = std::move(joined);
     parts.erase(parts.begin(), parts.begin() + static_cast<std::ptrdiff_t>(count));
     return;
   }

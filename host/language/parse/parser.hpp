@@ -33,8 +33,8 @@ private:
   bool begins_equation(std::size_t i) const;
 
   // labels.cpp
-  /// The position after the label that is set off at position `i`, or `i` if there is none.
-  std::size_t end_of_label(std::size_t i) const;
+  /// The position after the label that is set off at `start`, or `start` if there is none.
+  std::size_t end_of_label(std::size_t start) const;
   std::size_t end_of_range(std::size_t i) const;
   bool is_equation_number(std::size_t open) const;
   bool label();

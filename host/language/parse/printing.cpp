@@ -33,7 +33,7 @@ struct Printer {
     }
     const bool is_of_library = whole.is(Kind::constant) && token.is("e tau");
     text += !is_of_library ? token.text : token.is("e") ? "exp(1)" : "(2*π)";
-    if (operands.size() == 1 && operands[0].is(Kind::prime)) text += "'";
+    if (operands.size() == 1 && operands[0].is(Kind::prime)) text += '\'';
     else if (!operands.empty()) print_list("(", operands, ")");
   }
 
@@ -41,7 +41,7 @@ struct Printer {
     for (std::size_t i = 0; i < whole.operands.size() && text.size() <= longest; ++i) {
       const Expression& part = whole.operands[i];
       const char* const space = whole.level() == Level::product ? "" : " ";
-      if (whole.is(Kind::negation)) text += "-";
+      if (whole.is(Kind::negation)) text += '-';
       else if (i > 0 && whole.is(Kind::chain)) text += space + whole.operators[i - 1].text + space;
       else if (i > 0) text += whole.is(Kind::power) ? "^" : part.token.touches() ? "" : " ";
       if (whole.is(Kind::juxtaposition) || precedence_of(part) > precedence_of(whole)) print(part);

@@ -89,6 +89,7 @@ Expressions take_items(Expression expression);
 Expression juxtaposed(Expressions items);
 /// The expression without any brackets that enclose all of it.
 const Expression& unbracketed(const Expression& expression);
+const Expression& unbracketed(Expression&&) = delete;
 
 /// Calls `visit` on the expression and on all its parts, outermost first.
 template <class Tree, class Visit> void for_each_part(Tree& expression, const Visit& visit) {

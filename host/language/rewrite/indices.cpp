@@ -76,15 +76,16 @@ std::optional<TimeIndex> time_index_of(const Expression& expression) {
 
 Expression expression_of(const TimeIndex& index, Position where) {
   if (index.letter.empty()) return number_at(where, index.offset);
-  const Expression letter{Kind::time, name_at(where, index.letter)};
+  Expression letter{Kind::time, name_at(where, index.letter)};
   if (index.offset == 0) return letter;
-  return chain_of(letter, index.offset > 0 ? "+" : "-", number_at(where, std::abs(index.offset)));
+  return chain_of(std::move(letter), index.offset > 0 ? "+" : "-",
+                  number_at(where, std::abs(index.offset)));
 }
 
 std::string joined_name(const std::string& name, const Expression& subscript, std::size_t count) {
   std::string joined = name;
   for (const Expression& operand : std::span(subscript.operands).first(count)) {
-    joined += "_";
+    joined += '_';
     for (const Expression& item : items_of(unbracketed(operand))) {
       if (!unbracketed(item).is(Kind::name, Kind::number)) return "";
       joined += unbracketed(item).token.text;

@@ -149,7 +149,7 @@ private:
         refuse("the option 'fold' is not supported; write mod(…) in the equation");
       if (name.starts_with("meth")) is_discrete_ = value.starts_with('d');
       else if (name == "t0") scope_.first_time = translate_number(value);
-      else others.push_back(name + "=" + value);
+      else others.push_back(fmt::format("{}={}", name, value));
     }
     if (!others.empty()) output_[line_] = skipped("@ " + join(others));
   }

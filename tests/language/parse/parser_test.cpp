@@ -31,6 +31,7 @@ TEST(Parser, SplitsStatementsOnce) {
       parsed("param a = 1,\n b <- 2; time n\nT: x, y -> y, x\nu = f(v) = w \\qquad z == 3, \\quad "
              "n \\ge 0 \\quad (2.1)");
   std::vector<std::string> shown;
+  shown.reserve(syntax.statements.size());
   for (const language::parse::Statement& statement : syntax.statements)
     shown.push_back(statement.keyword + ":" + structure_of(statement.left) + statement.sign.text +
                     (statement.further ? "=" : ""));
