@@ -14,6 +14,16 @@
 namespace bifscan::request {
 namespace {
 
+/// The text in plain characters, except for its signs of multiplication. The language needs those
+/// as they were typed, to tell a PDF's 2 × 10−3 from a subtraction.
+std::string plain_formulas(std::string_view typed) {
+  std::u32string text;
+  for (const char32_t c : code_points(typed)) {
+    if (const char32_t plain = plain_form(c); plain != 0) text += plain == '*' ? c : plain;
+  }
+  return to_utf8(text);
+}
+
 bool starts_with_digit(std::string_view text) {
   return !text.empty() && std::isdigit(static_cast<unsigned char>(text[0])) != 0;
 }
@@ -30,7 +40,7 @@ std::pair<std::string, std::string> split_at_equals(std::string_view text, std::
 /// Splits a list of named items at commas and semicolons. A comma before a digit can only be a
 /// decimal comma, and is refused.
 std::vector<std::string> named_items(std::string_view typed) {
-  std::string text = plain_text(typed);
+  std::string text = plain_formulas(typed);
   std::ranges::replace(text, ';', ',');
   std::vector<std::string> items;
   for (const std::string& item : split(text, ',')) {
@@ -67,7 +77,7 @@ double interpolate_logarithms(double first, double last, double i, double n) {
 } // namespace
 
 std::int64_t parse_count(std::string_view text, std::int64_t least, std::int64_t most) {
-  std::string digits = plain_text(text);
+  std::string digits = plain_formulas(text);
   if (digits.find(',') != std::string::npos)
     refuse("write '{}' as a whole number without commas", text);
   std::erase(digits, '_');
@@ -113,7 +123,7 @@ namespace bifscan {
 
 Axis Axis::parse(std::string_view text) {
   const auto [name, rest] =
-      request::split_at_equals(plain_text(text), "NAME=LO:HI:N or NAME=V1,V2,...");
+      request::split_at_equals(request::plain_formulas(text), "NAME=LO:HI:N or NAME=V1,V2,...");
   Axis axis{name};
   if (rest.find('=') != std::string::npos)
     refuse("'{}' names two axes; give each its own --vary", text);

@@ -55,6 +55,15 @@ TEST(AmbiguityWarnings, WhatIsPlainGetsNone) {
   EXPECT_THAT(request::warnings_on_numbers("r=3.000"), testing::IsEmpty());
 }
 
+TEST(AmbiguityWarnings, AnOptionHasTheValueThatItsWarningGives) {
+  EXPECT_THAT(request::warnings_on_numbers("r=2×10−3"), one_with("read as 2e-3", "subtraction"));
+  const Request request =
+      request_of(Command::scan, "henon", "--set a=2×10−3 --vary b=1·10−2:5×10−1:3");
+  EXPECT_EQ(request.set.at(0).value, 0.002);
+  EXPECT_EQ(request.vary.at(0).first, 0.01);
+  EXPECT_EQ(request.vary.at(0).last, 0.5);
+}
+
 TEST(AmbiguityWarnings, AnOptionGivesTheReadingTakenAndEachSpelling) {
   EXPECT_THAT(request::warnings_on_axis("r=2.5-4"), one_with("r=-1.5", "r=2.5:4:N"));
   EXPECT_THAT(request::warnings_on_axis("r=4–2.5"), one_with("r=1.5", "r=4:2.5:N"));
