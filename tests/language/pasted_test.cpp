@@ -57,6 +57,22 @@ TEST(Pasted, LatexAsPublishersGiveIt) {
   }
 }
 
+TEST(Pasted, PublishersHabitsWithinAFormula) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {R"(\text{mod}\left( {rx_{n} ,1} \right))", "mod(r*x, 1)"},
+      {R"(r x_n\,{\rm{m}}{\rm{o}}{\rm{d}}\,1)", "mod(r*x, 1)"},
+      {R"(r\text{s}\text{i}\text{n}(x_n), \quad n\in {\mathbb {N}}_0)", "r*sin(x)"},
+      {R"(\upalpha \hspace{0.17em} \mid x_n - 1\mid \rme^{-x_n})", "alpha*abs(x - 1)*exp(-x)"},
+      {R"(\begin{cases} r x_n & \text{if $x_n<1$} \\ b & \text{otherwise} \end{cases})",
+       "if(x < 1, r*x, b)"}};
+  for (const auto& [pasted, ours] : cases) {
+    expect_same_bits("y_{n+1} = x_n\nx_{n+1} = " + pasted, "y' = x; x' = " + ours);
+    EXPECT_THAT(warnings_on_notation(
+                    Model::parse(pasted_declarations + ("y_{n+1} = x_n\nx_{n+1} = " + pasted))),
+                testing::IsEmpty());
+  }
+}
+
 TEST(Pasted, RsArrowAssigns) {
   for (const char* pasted :
        {"x[t+1] <- r*x[t]*(1 - x[t])\ny[t+1] <- if(x[t]<-1, 0, x[t])",

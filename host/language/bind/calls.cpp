@@ -2,8 +2,6 @@
 // log_b x.
 #include "host/language/bind/resolver.hpp"
 
-#include <algorithm>
-
 namespace bifscan::language::bind {
 namespace {
 
@@ -27,29 +25,26 @@ Expression Resolver::call(Items& items, Expression function) {
                            items.peek(1).is(Kind::bracket) && items.peek(1).token.touches();
   const bool is_maple = may_be_base && name.is("log") && unbracketed(items.peek()).is(Kind::number);
   if (may_be_base && !is_maple)
-    warn(name,
-         "this is read as {0}({1})*{2}; write that, log{2}/log({1}) for a base, or {2}^(1/{1}) for "
-         "a root",
-         name, unbracketed(items.peek()), items.peek(1));
-  if (items.peek().is(Kind::subscript) && !name.is("log"))
+    warn(name, "this is read as {0}({1})*{2}; write that, log{2}/log({1}), or {2}^(1/{1})", name,
+         unbracketed(items.peek()), items.peek(1));
+  if (items.is_at(Kind::subscript) && !name.is("log"))
     refuse(items.peek(), "the function {} takes no subscript", name);
   std::optional<Expression> base;
-  if (items.peek().is(Kind::subscript) || is_maple) base = only_operand(items.take());
+  if (items.is_at(Kind::subscript) || is_maple) base = only_operand(items.take());
   // A user may forget to declare gamma. Without brackets, that name must not become the function.
   const bool may_be_name =
-      name.is("gamma Gamma Γ") || !is_model() || items.is_done() || items.peek().is(Kind::prime);
-  if (may_be_name && !items.peek().is(Kind::bracket)) return {Kind::name, name};
+      name.is("gamma Gamma Γ") || !is_model() || items.is_done() || items.is_at(Kind::prime);
+  if (may_be_name && !items.is_at(Kind::bracket)) return {Kind::name, name};
 
   std::optional<Expression> exponent;
   if (items.peek().is_caret()) {
     items.take();
-    exponent = items.peek().is(Kind::sign) ? factor(items) : primary(items);
-    if (name.is("exp") && !items.peek().is(Kind::bracket) &&
-        exponent->is(Kind::negation, Kind::chain))
+    exponent = items.is_at(Kind::sign) ? factor(items) : primary(items);
+    if (name.is("exp") && !items.is_at(Kind::bracket) && exponent->is(Kind::negation, Kind::chain))
       refuse(name, "write exp({}) without the ^", *exponent);
     if (exponent->is(Kind::negation))
-      refuse_readings(name, "the inverse function by its name, or 1/{}(…)", name);
-    if (!items.is_at_factor() && !items.peek().is(Kind::number))
+      refuse_readings(name, "the inverse function by its name, such as acos, or 1/{}(…)", name);
+    if (!items.is_at_factor() && !items.is_at(Kind::number))
       refuse(name, "{} has no argument here", name);
   }
   const Expression& first = items.peek();
@@ -68,12 +63,10 @@ Expression Resolver::call(Items& items, Expression function) {
 // An argument without brackets is one factor. If it begins with a coefficient, as in sin 2πx, it
 // may have more.
 Expression Resolver::unbracketed_argument(Items& items, const Token& function) {
-  const bool has_coefficient =
-      items.peek().is(Kind::number, Kind::constant) && !function.is("sqrt");
+  const bool has_coefficient = items.is_at(Kind::number, Kind::constant) && !function.is("sqrt");
   Expression product{Kind::chain, items.peek().token};
   product.operands.push_back(factor(items));
-  while (has_coefficient && items.is_at_factor() &&
-         !items.peek().is(Kind::function, Kind::bracket)) {
+  while (has_coefficient && items.is_at_factor() && !items.is_at(Kind::function, Kind::bracket)) {
     const Token& next = items.peek().token;
     const Token& last = product.operands.back().token;
     // ln 2 is a common constant, so "ln 2 x" is not taken as ln(2x).
@@ -89,7 +82,7 @@ Expression Resolver::unbracketed_argument(Items& items, const Token& function) {
   if (items.is_done() && items.next_operator != nullptr && items.next_operator->is("/"))
     refuse_readings(*items.next_operator, "{0}({1}/{2}) or {0}({1})/{2}", function, argument,
                     *items.next_operand);
-  if (items.is_at_factor() && !items.peek().is(Kind::function))
+  if (items.is_at_factor() && !items.is_at(Kind::function))
     refuse_readings(items.peek(), "{0}({1}*{2}) or {0}({1})*{2}", function, argument, items.peek());
   return argument;
 }
@@ -105,7 +98,7 @@ void Resolver::warn_of_longer_argument(const Items& items, const Expression& cal
   std::string rest;
   if (items.peek().is_caret()) {
     rest = "^" + text_of(items.peek(1));
-  } else if (items.is_at_factor() && !items.peek().is(Kind::function)) {
+  } else if (items.is_at_factor() && !items.is_at(Kind::function)) {
     rest = "*" + text_of(items.peek());
   } else if (items.is_done() && items.next_operator != nullptr &&
              (!varies || items.next_operator->is("/"))) {
@@ -116,9 +109,7 @@ void Resolver::warn_of_longer_argument(const Items& items, const Expression& cal
                                  ? text_of(argument)
                                  : operand_text(argument);
   if (!rest.empty())
-    warn(call,
-         "this is read as {0}({1}){3}; write that, or brackets round a longer argument, as in "
-         "{0}({2}{3})",
+    warn(call, "this is read as {0}({1}){3}; write that, or a longer argument: {0}({2}{3})",
          call.token, argument, inside, rest);
 }
 
@@ -144,12 +135,6 @@ Expression Resolver::piecewise(const Token& name, Expression bracket) {
 
 // Gives a call bifscan's name for the function, and bifscan's order of arguments.
 Expression Resolver::in_own_spelling(Expression call) const {
-  // These functions take one argument. Their equivalents need the further arguments listed here.
-  static const std::map<std::string, std::vector<int>> implied{{"Boole", {1, 0}},
-                                                               {"FractionalPart", {1}},
-                                                               {"Ramp", {0}},
-                                                               {"UnitStep", {1}},
-                                                               {"square", {2}}};
   const Token typed = call.token;
   Expressions& arguments = call.operands;
   // Γ is kept, because it is how a model that declares gamma writes the function.
@@ -157,16 +142,15 @@ Expression Resolver::in_own_spelling(Expression call) const {
   Token& own = call.token;
   own.typed = typed.spelling();
   own.text = own_function_name(typed.text);
-  const std::size_t count = implied.contains(typed.text) ? 1
-                            : own.is("if")               ? 3
-                            : own.is("and or")           ? 2
-                                                         : arguments.size();
+  std::size_t count = own.is("if") ? 3 : own.is("and or") ? 2 : arguments.size();
+  if (typed.is("Boole FractionalPart Ramp UnitStep square")) count = 1;
   if (arguments.size() != count)
     refuse(typed, "{} takes {} argument{}, but has {}", typed, count, count == 1 ? "" : "s",
            arguments.size());
-  if (implied.contains(typed.text)) {
-    for (const int value : implied.at(typed.text)) arguments.push_back(number_at(typed, value));
-  }
+  // Boole[c] is if(c, 1, 0), Ramp[x] is max(x, 0), and so on.
+  if (typed.is("Boole FractionalPart UnitStep")) arguments.push_back(number_at(typed, 1));
+  if (typed.is("Boole Ramp")) arguments.push_back(number_at(typed, 0));
+  if (typed.is("square")) arguments.push_back(number_at(typed, 2));
   if (own.is("if square")) call.kind = own.is("if") ? Kind::choice : Kind::power;
   if (own.is("and or")) return chain_of(std::move(arguments[0]), own.text, std::move(arguments[1]));
   if (!typed.is("ArcTan Log") || count != 2) return call;

@@ -47,7 +47,7 @@ std::string style_of(const Token& name) {
       {"bb", "\\mathbb"},
       {"sf", "\\mathsf"},
       {"bf", "\\mathbf \\boldsymbol \\bm \\bf"},
-      {"rm", "\\mathrm \\rm \\text{ \\textrm"}};
+      {"rm", "\\mathrm \\rm"}};
   const char32_t first = code_points(name.spelling() + " ")[0];
   if (first < 0x80 && first != '\\') return "";
   for (const auto& [style, list] : beginnings) {

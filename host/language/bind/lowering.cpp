@@ -11,9 +11,7 @@ namespace bifscan::language::bind {
 
 NodeId Lowering::lower(const Expression& expression) {
   if (++depth_ > limits::reference_depth)
-    refuse(expression,
-           "definitions refer to later ones past the limit of {} levels; define each name before "
-           "it is used",
+    refuse(expression, "this passes the limit of {} levels; define each name before it is used",
            limits::reference_depth);
   const NodeId result = lower_unchecked(expression);
   --depth_;

@@ -49,6 +49,10 @@ Expression Resolver::resolve(Expression expression) {
 }
 
 Expressions Resolver::operands_of(Expression list) {
+  // Publishers put braces round a list of arguments: max({a, b}).
+  if (list.operands.size() == 1 && list.operands[0].is(Kind::bracket) &&
+      list.operands[0].token.is("{"))
+    return operands_of(std::move(list.operands[0]));
   for (const Token& comma : list.operators) {
     if (comma.is(";")) refuse(comma, "expected ',' or a closing bracket, but found ';'");
   }
@@ -98,9 +102,7 @@ void Resolver::check_unwritten_factor(const Expression& before, const Expression
            first.is_number() ? " For a power, write ^" + first.text : "");
   if (item.is(Kind::name) && before.is(Kind::number) && first.touches() &&
       first.is("d D f F L d0 D0 f0 _dp"))
-    refuse(item,
-           "unknown name '{}'; declare it with 'param', or if it marks the type of a number, write "
-           "that number as in 0.5 or 1e-3",
+    refuse(item, "unknown name '{}'; declare it, or leave out the type of a number, as in 1e-3",
            first);
   if (item.may_be_label)
     refuse_readings(item, "*{} for a factor, or # before it for {}", item,
@@ -135,17 +137,14 @@ void Resolver::add_unwritten_factor(Items& items, Expression& product) {
 Expression Resolver::factor(Items& items, const Token* outer_caret) {
   const Token first = items.peek().token;
   check_nesting(first, ++depth_);
-  const bool is_signed = items.peek().is(Kind::sign);
+  const bool is_signed = items.is_at(Kind::sign);
   const bool is_in_braces = first.is("{") && first.origin == Origin::plain &&
                             (items.peek().operands[0].is(Kind::name, Kind::juxtaposition) ||
                              (first.is_in_latex && items.peek().operands[0].is(Kind::chain)));
   if (is_signed) items.take();
   Expression result = is_signed ? factor(items, outer_caret) : primary(items);
   if (is_in_braces && result.is(Kind::chain) && items.peek().is_caret())
-    warn(first,
-         "the power is read as one of all of {0}, though LaTeX prints no braces; write ({0}) for "
-         "that, or leave them out",
-         result);
+    warn(first, "the braces are read as brackets; write ({0}) for that, or leave them out", result);
   if (items.peek().is_caret()) result = power(items, std::move(result), outer_caret);
   --depth_;
   if (!is_signed) return result;
@@ -197,11 +196,11 @@ Expression Resolver::primary(Items& items) {
     return item;
   }
   if (!item.is(Kind::user_call, Kind::name)) return resolve(std::move(item));
-  if (item.is(Kind::user_call) && items.peek().is(Kind::subscript))
+  if (item.is(Kind::user_call) && items.is_at(Kind::subscript))
     refuse(items.peek(), "the function {} takes no subscript", name);
-  if (items.peek().is(Kind::prime))
+  if (items.is_at(Kind::prime))
     refuse(name, "'{}' is not a state variable, so it has no next value", name);
-  if (!items.peek().is(Kind::bracket, Kind::subscript)) return item;
+  if (!items.is_at(Kind::bracket, Kind::subscript)) return item;
   if (item.is(Kind::name) && name.is("Piecewise")) return piecewise(name, items.take());
   // An unknown name keeps its bracket too, so that its error can tell a function from a value.
   item.operands = operands_of(items.take());

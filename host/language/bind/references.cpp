@@ -54,10 +54,8 @@ NodeId Lowering::expand(const Expression& call) {
     lower(call.operands[i]); // An unused argument may have errors too.
     // In y(n) = 2*x(n), the n of x(n) is an index and not the argument, so y(n - 1) is no lag.
     if (names_.names_time(function.arguments[i].text) && call.operands[i].is(Kind::chain))
-      warn(call,
-           "{} is read as {}({}), because only state variables have values at other times; write "
-           "the formula out for that time",
-           call, call.token, function.arguments[i]);
+      warn(call, "{} is read as {}({}); for another time, write the formula out", call, call.token,
+           function.arguments[i]);
   }
   return result;
 }

@@ -28,9 +28,10 @@ private:
     bool is_done() const { return at >= all.size(); }
     /// An item that has not been consumed. Past the end, it is an empty juxtaposition.
     const Expression& peek(std::size_t ahead = 0) const;
+    template <class... Kinds> bool is_at(Kinds... kinds) const { return peek().is(kinds...); }
     Expression take() { return std::move(all[at++]); }
     bool is_at_factor() const {
-      return !is_done() && !peek().is(Kind::number, Kind::prime, Kind::sign);
+      return !is_done() && !is_at(Kind::number, Kind::prime, Kind::sign);
     }
   };
 

@@ -49,9 +49,7 @@ const Symbol* SymbolTable::use(const Token& name) {
   if (folded_spelling(name.text)[0] != name.text[0]) return found;
   if (!symbol.styled_use) symbol.styled_use = name;
   if (const Token& first = *symbol.styled_use; style_of(first) != style)
-    warn(name,
-         "{} and {} are both read as '{}'; write them alike for that, or declare '{}' if they are "
-         "two names",
+    warn(name, "{} and {} are both read as '{}'; write them alike, or declare '{}' too",
          first.spelling(), name.spelling(), symbol.name, styled_name(style.empty() ? first : name));
   return found;
 }
@@ -69,12 +67,12 @@ const Symbol& SymbolTable::variable_named(const Token& name) const {
 
 bool SymbolTable::has_time_suffix(const std::string& name) const {
   const auto [stem, suffix] = stem_and_suffix(name);
-  return is_time(suffix) && find(name) == nullptr && find(stem) != nullptr;
+  return is_time(suffix) && !has(name) && has(stem);
 }
 
 bool SymbolTable::is_known(const std::string& name) const {
-  return find(name) != nullptr || has_time_suffix(name) || has_own_meaning(name) ||
-         is_function_name(name) || is_listed(name, "pi π Pi");
+  return has(name) || has_time_suffix(name) || has_own_meaning(name) || is_function_name(name) ||
+         is_listed(name, "pi π Pi");
 }
 
 std::vector<Words> SymbolTable::splittings_of(const std::string& run, const Token& next) const {
@@ -88,7 +86,7 @@ std::vector<Words> SymbolTable::splittings_of(const std::string& run, const Toke
         (next.opens() ? is_function_name(piece) : next.is("^") && piece == "e"))
       return true;
     if (piece.starts_with('_') || piece.ends_with('_')) return false;
-    if (find(piece) != nullptr || has_time_suffix(piece) || is_listed(piece, "pi π")) return true;
+    if (has(piece) || has_time_suffix(piece) || is_listed(piece, "pi π")) return true;
     // The time may be a factor, but not right after a variable: "xn" more likely means x_n than
     // x*n.
     for (std::size_t start = 0; names_time(piece) && start < first; ++start) {
@@ -120,7 +118,7 @@ std::optional<TimeIndex> SymbolTable::index_in(const Expression& bracket) const 
   const std::string& letter = index->letter;
   if (!left_index_.letter.empty()) return letter == left_index_.letter ? index : std::nullopt;
   // Where the equations have primes, any letter without another meaning can be the index.
-  const bool is_free = is_time(letter) ? bracket.is(Kind::subscript) || find(letter) == nullptr
+  const bool is_free = is_time(letter) ? bracket.is(Kind::subscript) || !has(letter)
                                        : !is_known(letter) && splittings_of(letter).empty();
   return is_free && !index->is_reversed && (!index->has_delay || names_time(letter)) ? index
                                                                                      : std::nullopt;

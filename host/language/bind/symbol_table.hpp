@@ -33,6 +33,7 @@ public:
   const std::map<std::string, Symbol>& symbols() const { return globals_.exact; }
   /// The symbol of a name, which may be another spelling of the declared one: α_1 for alpha1.
   const Symbol* find(const std::string& name) const;
+  bool has(const std::string& name) const { return find(name) != nullptr; }
   /// Like find(), but tells \varphi from \phi, and notes the use.
   const Symbol* use(const Token& name);
   /// The variable that a line such as `wrap` is about. Refuses any other name.

@@ -53,8 +53,8 @@ void Lowering::refuse_unknown(const Expression& name) const {
   const auto [stem, suffix] = stem_and_suffix(text);
   if (names_.is_time(is_call ? time_index_of(name.operands[0]).value_or(TimeIndex()).letter
                              : suffix))
-    refuse(name, "unknown name '{}'; for a state variable, give it a start with 'init {} = ...'",
-           text, is_call ? text : stem);
+    refuse(name, "unknown name '{}'; declare it with 'init {} = ...', or in a 'noise' line", text,
+           is_call ? text : stem);
 
   // Short names are all near to each other, and sinc is near to sin. A slip keeps the same letters.
   Words similar = is_call ? function_names() : Words();

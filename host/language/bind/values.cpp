@@ -8,7 +8,7 @@ namespace bifscan::language::bind {
 Expression Resolver::value(Items& items, Expression name) {
   const Assignment* equation =
       name.is(Kind::variable) ? names_.find(name.token.text)->equation : nullptr;
-  if (items.peek().is(Kind::prime)) {
+  if (items.is_at(Kind::prime)) {
     if (items.peek().token.is("^+") && (equation == nullptr || !equation->is_raised))
       refuse_readings(name, "{0}' for a next value, or max({0}, 0) for a positive part", name);
     if (equation == nullptr)
@@ -17,7 +17,7 @@ Expression Resolver::value(Items& items, Expression name) {
     return name;
   }
   if (equation != nullptr && items.peek().is_caret()) put_index_first(items, *equation);
-  if (!items.peek().is(Kind::bracket, Kind::subscript)) return name;
+  if (!items.is_at(Kind::bracket, Kind::subscript)) return name;
   const std::optional<TimeIndex> index = names_.index_in(items.peek());
   const bool is_power_of_e =
       index && index->letter == "e" && items.peek(1).is_caret() && !names_.names_time("e");
@@ -68,7 +68,7 @@ void Resolver::check_bracket_after(const Expression& name, const Items& items) c
   const auto is_letter = [&](const Expression& item) {
     const std::string& text = item.token.text;
     return item.operands.empty() &&
-           (names_.names_time(text) || (names_.is_time(text) && names_.find(text) == nullptr));
+           (names_.names_time(text) || (names_.is_time(text) && !names_.has(text)));
   };
   const Expression& term = inside.level() == Level::sum ? inside.operands[0] : inside;
   std::vector<const Expression*> factors; // The items of the first term, without their signs.
@@ -85,21 +85,19 @@ void Resolver::check_bracket_after(const Expression& name, const Items& items) c
   const Expression& second = !is_single                    ? *factors[1]
                              : inside.operands.size() == 2 ? inside.operands[1]
                                                            : bracket;
-  const bool is_index = bracket.is(Kind::subscript) || (is_single && is_letter(*factors[0])) ||
-                        (is_variable && touches && is_letter(has_number ? second : *factors[0])) ||
-                        (touches && has_number && is_single && &term == &inside &&
-                         (is_variable || !items.peek(1).is_caret()));
+  const bool is_shifted = is_single && is_letter(*factors[0]);                        // b(n - 1)
+  const bool is_scaled = is_variable && is_letter(has_number ? second : *factors[0]); // x(2n)
+  const bool is_fixed = has_number && is_single && &term == &inside &&                // x(1)
+                        (is_variable || !items.peek(1).is_caret());
+  const bool is_index =
+      bracket.is(Kind::subscript) || is_shifted || (touches && (is_scaled || is_fixed));
   const std::string& time = names_.left_index().letter;
   if (is_index && is_variable)
-    refuse(name,
-           "'{0}' is not a function, and {1} is not a time index; write {0}({2} - 1) for a lag, or "
-           "{0}*(…) for a product",
-           name, bracket, time.empty() ? "n" : time);
+    refuse(name, "'{0}' is not a function, nor {1} an index; write {0}({2} - 1) or {0}*(…)", name,
+           bracket, time.empty() ? "n" : time);
   if (bracket.is(Kind::subscript) || is_letter(inside))
-    refuse(name,
-           "'{0}' is declared without {1}, and only state variables have time indices; write {0} "
-           "alone",
-           name, bracket);
+    refuse(name, "'{0}' is not a state variable, so it takes no {1}; write {0} alone", name,
+           bracket);
   if (is_index) refuse(name, "'{0}' is not a function; did you mean '{0}*('?", name);
   if (!is_variable || !touches || !is_single || !term.token.is("n t k")) return;
   if (!names_.is_known(term.token.text) && !time.empty())

@@ -10,7 +10,7 @@ Expressions Resolver::with_names_bound(Items items) {
   Expressions bound;
   while (!items.is_done()) {
     Expression item = items.take();
-    if (item.is(Kind::name) && items.peek().is(Kind::subscript)) {
+    if (item.is(Kind::name) && items.is_at(Kind::subscript)) {
       join_subscript(item.token, items.all[items.at]);
       if (items.peek().operands.empty()) items.take();
     }
@@ -25,7 +25,7 @@ void Resolver::join_subscript(Token& name, Expression& subscript) const {
   Expressions& parts = subscript.operands;
   const bool ends_in_time =
       names_.is_time(time_index_of(parts.back()).value_or(TimeIndex()).letter);
-  if (ends_in_time && parts.size() == 1 && names_.find(name.text) != nullptr) return;
+  if (ends_in_time && parts.size() == 1 && names_.has(name.text)) return;
   for (std::size_t count = parts.size(); count > 0 && count + 1 >= parts.size(); --count) {
     Token joined = name;
     joined.text = joined_name(name.text, subscript, count);
@@ -34,9 +34,7 @@ void Resolver::join_subscript(Token& name, Expression& subscript) const {
     const bool is_run = !names_.is_known(name.text) && !(ends_in_time && count == parts.size()) &&
                         (!names_.splittings_of(joined.text).empty() ||
                          names_.splittings_of(name.text, subscript.token).empty());
-    if (!is_run && names_.find(joined.text) == nullptr &&
-        names_.find(styled_name(joined)) == nullptr)
-      continue;
+    if (!is_run && !names_.has(joined.text) && !names_.has(styled_name(joined))) continue;
     name = std::move(joined);
     parts.erase(parts.begin(), parts.begin() + static_cast<std::ptrdiff_t>(count));
     return;
@@ -52,7 +50,9 @@ void Resolver::add_words(Expressions& bound, Expression word, const Expression& 
     refuse(run, "'{}' has two readings; write {} or {}", run, join(ways[0], "*"),
            join(ways[1], "*"));
   if (ways.empty() || ways[0].size() == 1) return add_name(bound, std::move(word), next);
-  if (split_runs_.insert(run.text).second)
+  // In LaTeX, letters side by side are a product by convention, unless a font makes them a word.
+  const bool is_conventional = run.is_in_latex && !run.typed.starts_with('\\');
+  if (!is_conventional && split_runs_.insert(run.text).second)
     warn(run, "'{}' is not declared, and is read as {}", run, join(ways[0], "*"));
   // Each piece keeps its own letters as they were typed, since those tell its style.
   std::u32string typed = code_points(run.typed);
@@ -83,8 +83,7 @@ bool Resolver::means_function(const Token& name, const Expression& next) const {
          "{0}{1} is read as the {2}, but '{3}' is both a function and a name in this model; write "
          "{3}*{1} for the product, or {4} for the function",
          name.spelling(), next, is_function ? "function" : "product", symbol->name,
-         names_.find(other) == nullptr ? other + text_of(next)
-                                       : "rename '" + symbol->name.text + "'");
+         !names_.has(other) ? other + text_of(next) : "rename '" + symbol->name.text + "'");
   return is_function;
 }
 

@@ -1,7 +1,6 @@
 // Nothing is dropped in silence, unless it is plainly a comment or a label.
 #include "host/language/check/checks.hpp"
 #include "host/support/text.hpp"
-#include "host/support/unicode.hpp"
 
 #include <algorithm>
 
@@ -22,7 +21,7 @@ Wording wording_of(const std::string& remark, const SymbolTable& names) {
     if (is_digit(in.peek())) in.skip_any_of(U"0123456789.eE");
     const std::string word = in.take_while(is_alphanumeric);
     const bool is_known = is_listed(word, "np numpy jnp math e else and or pi π Pi") ||
-                          is_function_name(word) || names.find(word) != nullptr ||
+                          is_function_name(word) || names.has(word) ||
                           names.has_time_suffix(word) || names.names_time(word);
     if (word.empty()) {
       follows_word &= in.take() == " ";
@@ -84,8 +83,8 @@ void Checks::check_labels(const std::vector<Tokens>& labels) const {
   const TimeIndex& left = names.left_index();
   const int first_time = 1 - left.offset;
   for (const Tokens& label : labels) {
-    const auto declared = std::ranges::find_if(
-        label, [&](const Token& token) { return names.find(token.text) != nullptr; });
+    const auto declared =
+        std::ranges::find_if(label, [&](const Token& token) { return names.has(token.text); });
     const Token& letter = label[0];
     if (!letter.is_name() || !label[1].is("= >= ∈")) {
       if (declared != label.end())
@@ -127,9 +126,7 @@ void Checks::check_trailing_mods() const {
     const bool ends_in_mod =
         line.value.is(Kind::modulo) && line.value.token.is("mod") && variable_of(line) != nullptr;
     if (line.shares_line && ends_in_mod && !reduced.contains(variable_of(lines[i - 1])))
-      warn(line.value,
-           "this mod reduces only '{}', and not '{}'; write the equations on separate lines for "
-           "that, or mod after each of them",
+      warn(line.value, "this mod reduces only '{}', and not '{}'; write two lines, or two mods",
            line.name, lines[i - 1].name);
   }
 }

@@ -15,7 +15,8 @@ void Checks::check_unused_names() const {
   Names unused;
   for (const auto& [name, symbol] : names.symbols()) {
     if (symbol.kind != Kind::parameter && !symbol.is_used)
-      warn(symbol.name, "'{}' is defined, but no equation uses it", name);
+      warn(symbol.name, "'{}' is defined{}, but no equation uses it", name,
+           name.ends_with("_0") ? " here, and not as a start by 'init'" : "");
     if (symbol.kind != Kind::parameter || !model.parameters[symbol.index].is_unused) continue;
     warn(symbol.name, "{}", model::unused_parameter_warning(name));
     unused.insert(name);
@@ -28,9 +29,7 @@ void Checks::check_unused_names() const {
     for (const Words& pieces : names.splittings_of(typed, symbol_at({}, "("))) {
       const auto lost = std::ranges::find_first_of(pieces, unused);
       if (pieces.size() > 1 && lost != pieces.end())
-        warn(part,
-             "{0} is read as one word, and no equation uses '{1}'; write {2} for the product, or "
-             "remove '{1}' if {0} is meant",
+        warn(part, "{0} is read as one word; write {2} for a product, or remove the unused '{1}'",
              typed, *lost, join(pieces, "*"));
     }
   };
@@ -55,9 +54,7 @@ void Checks::check_letters() const {
     } else if (part.is(Kind::power) && !is_eulers &&
                part.operands[0].is(Kind::parameter, Kind::definition) &&
                part.operands[0].token.is("e") && !part.operands[1].is(Kind::number)) {
-      warn(part,
-           "{0} is read as a power of the model's own 'e'; write exp({1}) for the exponential, or "
-           "pow(e, {1}) for that power",
+      warn(part, "{0} is read as a power of your 'e'; write pow(e, {1}) for that, or exp({1})",
            part, part.operands[1]);
     }
   };

@@ -2,7 +2,6 @@
 #include "host/language/check/checks.hpp"
 #include "host/support/text.hpp"
 
-#include <algorithm>
 #include <array>
 
 namespace bifscan::language::check {

@@ -12,9 +12,11 @@ constexpr std::string_view fonts =
     "mathrm mathit mathbb mathcal mathscr mathfrak boldsymbol bm mathbf mathsf text textrm textit "
     "textnormal mbox hbox operatorname mathop rm it bf cal";
 
-/// The Greek letter of a command such as \alpha or \varphi. Empty for any other command.
+/// The Greek letter of a command such as \alpha, \varphi or \upmu. Empty for any other command.
 std::string greek_letter_of(const std::string& command) {
-  const std::string stem = command.substr(command.starts_with("var") ? 3 : 0);
+  const std::string stem = command.substr(command.starts_with("var")                          ? 3
+                                          : command.starts_with("up") && command != "upsilon" ? 2
+                                                                                              : 0);
   return greek_spelling(stem) == stem ? "" : greek_spelling(stem);
 }
 
@@ -39,6 +41,7 @@ bool Lexer::read_latex() {
     is_in_formula_ = !is_in_formula_;
     end_statement();
   }
+  if (c == '}') join_spelled_function();
   return true;
 }
 
@@ -90,7 +93,8 @@ void Lexer::read_command() {
   } else if (is_listed(word, fonts)) {
     font_ = word;
     in_.skip_any_of(U" ");
-    if (is_listed(word, "rm it bf cal")) widen_gap(Gap::space); // These take no argument.
+    // \rm takes no argument, but publishers write \rm{e} as if it did.
+    if (is_listed(word, "rm it bf cal") && in_.peek(2) != '}') widen_gap(Gap::space);
     else if (in_.accept(U"{")) braces_.push_back({Enclosed::font, 0, word});
   } else if (is_listed(word, "frac dfrac tfrac cfrac")) {
     emit("\\frac");
@@ -106,7 +110,10 @@ void Lexer::read_command() {
 
 // Reads a command that prints nothing but space. Returns false for any other command.
 bool Lexer::read_spacing(const std::string& command) {
-  if (is_listed(command, "hspace label tag vspace mspace phantom")) take_braced();
+  const std::string length =
+      is_listed(command, "hspace label tag vspace mspace phantom") ? take_braced() : "";
+  const bool is_thin =
+      command == "hspace" && length.ends_with("em") && length > "0.0" && length < "0.3";
   if (is_listed(command, "kern mkern")) {
     in_.skip_any_of(U" -.0123456789");
     take_word(); // The unit of the length.
@@ -114,9 +121,10 @@ bool Lexer::read_spacing(const std::string& command) {
   const bool is_space =
       command == " " || command == "\n" ||
       (rows_.back() == Rows::cases && is_listed(command, "( )")) ||
-      is_listed(command, "! displaystyle textstyle limits nolimits nonumber notag");
+      is_listed(command, "! displaystyle textstyle limits nolimits nonumber notag fl");
   if (is_space) widen_gap(Gap::space);
-  else if (is_listed(command, ", ; : > enspace thinspace medspace")) widen_gap(Gap::thin);
+  else if (is_thin || is_listed(command, ", ; : > enspace thinspace medspace"))
+    widen_gap(Gap::thin);
   else if (is_listed(command, "quad qquad hfill eqno hspace")) widen_gap(Gap::wide);
   else return is_listed(command, "label tag vspace mspace phantom kern mkern");
   return true;
@@ -137,7 +145,7 @@ void Lexer::read_sign_or_name(const std::string& command) {
       {"vert", "|"}, {"lvert", "abs ("}, {"rvert", ")"}, {"lfloor", "floor ("}, {"rfloor", ")"},
       {"lceil", "ceil ["}, {"rceil", "]"}, {"⌊", "floor ("}, {"⌋", ")"}, {"⌈", "ceil ["},
       {"⌉", "]"}, {"½", "\\frac 1 2"}, {"⅓", "\\frac 1 3"}, {"⅔", "\\frac 2 3"},
-      {"¼", "\\frac 1 4"}, {"¾", "\\frac 3 4"}};
+      {"¼", "\\frac 1 4"}, {"¾", "\\frac 3 4"}, {"mid", "|"}, {"rme", "e"}};
   // clang-format on
   next_.origin = Origin::latex;
   if (command == "prime" && last().is("^")) tokens_.pop_back();
@@ -157,7 +165,7 @@ void Lexer::read_sign_or_name(const std::string& command) {
     refuse(next_, "\\{} is not among the LaTeX commands that bifscan reads", command);
   for (const std::string& piece : split(signs.at(command), ' ')) {
     next_.origin = is_listed(piece, "abs floor ceil") ? Origin::library : Origin::latex;
-    const bool is_name = is_listed(piece, "abs floor ceil mod or");
+    const bool is_name = is_listed(piece, "abs floor ceil mod or e");
     emit(piece, is_name              ? TokenKind::name
                 : is_digit(piece[0]) ? TokenKind::number
                                      : TokenKind::symbol);

@@ -22,14 +22,34 @@ bool Lexer::is_redundant(const Brace& brace) const {
       (in_.peek_past_spaces() == '&' || last().is(", .") || last(count - 1).is(condition_words));
   const bool is_word =
       last().is(condition_words) || (is_function_name(last().text) && !last().is("Γ gamma"));
-  return brace.holds_equation || is_cell || (count == 1 && (is_word || last().level()));
+  const bool is_letter_of_word =
+      last().typed.starts_with("\\rm") && !is_function_name(last(2).text);
+  return brace.holds_equation || is_cell ||
+         (count == 1 && (is_word || is_letter_of_word || last().level()));
+}
+
+// Some publishers spell a function letter by letter: {\rm{m}}{\rm{o}}{\rm{d}}.
+void Lexer::join_spelled_function() {
+  std::string word = last().text;
+  const auto is_upright = [](const Token& letter) {
+    return letter.is_name() && letter.typed.ends_with('}') && letter.text.size() <= 3;
+  };
+  for (std::size_t back = 1;
+       back < 4 && is_upright(last(back - 1)) && is_upright(last(back)) && last(back - 1).touches();
+       ++back) {
+    if (!is_function_name(word.insert(0, last(back).text))) continue;
+    tokens_.resize(tokens_.size() - back);
+    tokens_.back().text = word;
+    return;
+  }
 }
 
 void Lexer::close_brace() {
   if (braces_.empty()) return emit("}");
   const Brace brace = braces_.back();
   braces_.pop_back();
-  if (brace.kind == Enclosed::font) return font_.clear();
+  font_.clear();
+  if (brace.kind == Enclosed::font) return;
   const auto opener = tokens_.begin() + static_cast<std::ptrdiff_t>(brace.token);
   const std::size_t count = tokens_.size() - brace.token - 1;
   if (last(count + 1).is("^") && (count == 0 || (count == 1 && last().is("'")))) {

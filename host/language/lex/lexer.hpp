@@ -57,6 +57,7 @@ private:
 
   void open_brace(const char* opener, Enclosed kind);
   void close_brace();
+  void join_spelled_function();
   bool is_redundant(const Brace& brace) const;
   void read_ampersand();
   void begin_environment();

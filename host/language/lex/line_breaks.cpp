@@ -13,7 +13,7 @@ bool begins_statement(Line line) {
     return true;
   int depth = 0;
   for (const Token& token : line) {
-    if (token.is("= ↦")) return true;
+    if (token.is("= ↦")) return depth >= 0;
     const bool begins_another = token.is(",") || (token.gap == Gap::wide && &token != line.data());
     if (token.ends_statement() || token.is("\\begin") || depth < 0 ||
         (depth == 0 && begins_another))

@@ -39,8 +39,7 @@ struct LookAlikes : Reporter {
     const bool is_whole = at(0).is_whole_number();
     if (letter.is("d D f") && at(2).is("+ -") && at(2).touches() && at(3).touches() &&
         at(3).is_whole_number())
-      warn(at(0),
-           "{0}{1}{2}{3} is read as {0}*{1} {2} {3}; write that, or {0}e{2}{3} for the number",
+      warn(at(0), "this is read as {0}*{1} {2} {3}; write that, or {0}e{2}{3} for the number",
            at(0), letter, at(2), at(3));
     else if (is_last && letter.is(is_whole ? "f F L l u U" : "f F L l d D d0 D0 f0"))
       warn(at(0), "{0}{1} is read as {0}*{1}; write that, or {0} for the number alone", at(0),
@@ -80,9 +79,10 @@ struct LookAlikes : Reporter {
     const auto span = static_cast<int>(at(0).span);
     bool is_repeated = at(-1).is("-") && span > 1;
     for (int i = 1; is_repeated && i < span; ++i) is_repeated = at(i).text == at(i - span - 1).text;
-    const bool is_whole_side = is_listed(at(0).typed, "\\{ \\lbrace") && at(-1).is("=") &&
-                               (at(span + 1).ends_statement() || at(span + 1).is(", ."));
-    if (is_repeated || is_whole_side)
+    // Printed braces group nothing if they are a whole term.
+    const bool is_whole_term = is_listed(at(0).typed, "\\{ \\lbrace") && at(-1).is("= +") &&
+                               (at(span + 1).ends_statement() || at(span + 1).is(", . + -"));
+    if (is_repeated || is_whole_term)
       warn(at(0),
            "{} is read as a plain bracket; write (a) for that, floor(a) for the whole part, or "
            "mod(a, 1) for the fractional part",

@@ -214,7 +214,7 @@ Expression Parser::cases() {
     choice.operands.push_back(std::move(result));
     skip_punctuation();
     if (!accept("\\\\") && !peek().is("\\end"))
-      refuse_next("the end of the case, whose condition may use only comparisons, 'and' and 'or'");
+      refuse_next("the end of the case, whose condition is written as in 0 <= x < 1 and y > 0");
   }
   if (!accept("\\end")) refuse(peek(), "no case can follow 'otherwise'");
   context_.is_in_cases = was_in_cases;

@@ -27,8 +27,8 @@ bool Parser::is_equation_number(std::size_t open) const {
 std::size_t Parser::end_of_range(std::size_t i) const {
   if (!is_letter_between(token_at(i), 'a', 'z')) return i;
   const Token& sign = token_at(i + 1);
-  const Token& first = token_at(i + 2);
-  if (sign.is(">=") && first.is_number() && first.value <= 1) return i + 3;
+  const Token& first = token_at(i + (token_at(i + 2).is("{") ? 3 : 2));
+  if (sign.is(">=") && first.is_number() && first.value <= 1) return after(i + 2);
   const auto counts_on = [&](std::size_t k, int step) {
     return token_at(k).is(",") &&
            (token_at(k + 1).is("…") ||
@@ -38,7 +38,7 @@ std::size_t Parser::end_of_range(std::size_t i) const {
       sign.is("=") && first.is_number() && counts_on(i + 3, 1) && counts_on(i + 5, 2);
   if (!is_list && !(sign.is("∈") && (first.text.starts_with('N') || first.text.starts_with('Z'))))
     return i;
-  std::size_t end = i + 3;
+  std::size_t end = after(i + 2);
   for (; !token_at(end).ends_statement() && token_at(end).gap != Gap::wide; end = after(end)) {
     const Token& token = token_at(end);
     // A list may end with a last value, such as N or N - 1.

@@ -66,8 +66,7 @@ void drop_shifts(Statement& statement, const Names& shifts, const Reporter& repo
   });
   if (has_shift && unshifted)
     reporter.refuse(*unshifted,
-                    "this {0} is not shifted by the order as the others are; write them all as "
-                    "{0}, which counts the steps",
+                    "this {0} is not shifted by the order as the others are; write all as {0}",
                     time);
 }
 

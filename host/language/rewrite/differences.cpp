@@ -12,7 +12,8 @@ bool is_indexed_name(const Expression& term) {
   const Expressions items = unbraced_items(term);
   return items[0].is(Kind::name) &&
          std::all_of(items.begin() + 1, items.end(), [](const Expression& item) {
-           return item.is(Kind::prime, Kind::subscript, Kind::bracket) && item.token.touches();
+           return item.is(Kind::prime, Kind::subscript) ||
+                  (item.is(Kind::bracket) && item.token.touches());
          });
 }
 

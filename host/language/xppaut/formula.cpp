@@ -3,8 +3,8 @@
 #include "host/support/fail.hpp"
 #include "host/support/limits.hpp"
 #include "host/support/text.hpp"
+#include "host/support/unicode.hpp"
 
-#include <algorithm>
 #include <utility>
 
 namespace bifscan::language::xppaut {
@@ -14,33 +14,25 @@ namespace {
 /// comparisons the precedence of ^ and groups both to the left, so x + y < 1 means x + (y < 1).
 class FormulaReader {
 public:
-  FormulaReader(std::string_view formula, Scope& scope) : scope_(scope) {
-    std::ranges::remove_copy(lower_case(formula), std::back_inserter(text_), ' ');
-  }
+  FormulaReader(const Source& formula, Scope& scope) : in_(formula), scope_(scope) {}
 
   std::string read() {
     std::string result = sum();
-    if (at_ < text_.size()) refuse("unexpected '{}'", text_.substr(at_, 12));
+    if (!in_.rest().empty()) refuse("unexpected '{}'", in_.take(12));
     return result;
   }
 
 private:
-  char32_t peek() const { return at_ < text_.size() ? static_cast<unsigned char>(text_[at_]) : 0; }
-
-  bool accept(std::string_view symbol) {
-    if (!std::string_view(text_).substr(at_).starts_with(symbol)) return false;
-    at_ += symbol.size();
-    return true;
+  /// Consumes and returns the first of `symbols` that comes next, or nothing.
+  std::string accept(std::initializer_list<std::u32string_view> symbols) {
+    for (const std::u32string_view symbol : symbols) {
+      if (in_.looks_at(symbol)) return in_.take(symbol.size());
+    }
+    return "";
   }
 
-  std::string accept_any(std::initializer_list<const char*> symbols) {
-    const auto* const found =
-        std::ranges::find_if(symbols, [&](const char* symbol) { return accept(symbol); });
-    return found == symbols.end() ? "" : *found;
-  }
-
-  void expect(std::string_view symbol) {
-    if (!accept(symbol)) refuse("expected '{}' before '{}'", symbol, text_.substr(at_, 12));
+  void expect(std::u32string_view symbol) {
+    if (!in_.accept(symbol)) refuse("expected '{}' before '{}'", to_utf8(symbol), in_.take(12));
   }
 
   /// Joins `right` to `result`. Arithmetic is appended in place, so a long sum takes linear time.
@@ -58,25 +50,25 @@ private:
   std::string sum() {
     std::string result = product();
     int conditions = 0;
-    for (std::string sign; !(sign = accept_any({"+", "-", "|"})).empty();)
+    for (std::string sign; !(sign = accept({U"+", U"-", U"|"})).empty();)
       append(result, sign, product(), conditions);
     return result;
   }
 
   std::string product() {
-    std::string result = accept("-") ? "-" + power() : (accept("+"), power());
+    std::string result = in_.accept(U"-") ? "-" + power() : (in_.accept(U"+"), power());
     int conditions = 0;
-    for (std::string sign; !(sign = accept_any({"*", "/", "&"})).empty();)
-      append(result, sign, accept("-") ? "-" + power() : power(), conditions);
+    for (std::string sign; !(sign = accept({U"*", U"/", U"&"})).empty();)
+      append(result, sign, in_.accept(U"-") ? "-" + power() : power(), conditions);
     return result;
   }
 
   std::string power() {
     std::string result = atom();
     for (int count = 0; count < limits::nesting; ++count) {
-      const std::string sign = accept_any({"**", "^", "<=", ">=", "==", "!=", "<", ">"});
+      const std::string sign = accept({U"**", U"^", U"<=", U">=", U"==", U"!=", U"<", U">"});
       if (sign.empty()) break;
-      if (peek() == '-')
+      if (in_.peek() == '-')
         refuse("XPPAUT misreads a minus after '{}'; put that operand in brackets", sign);
       const std::string left = count > 0 ? "(" + result + ")" : result;
       result = sign == "^" || sign == "**" ? left + "^" + atom()
@@ -86,31 +78,27 @@ private:
   }
 
   std::string bracket() {
-    expect("(");
+    expect(U"(");
     if (++depth_ > limits::nesting)
       refuse("the nesting passes the limit of {} levels", limits::nesting);
     std::string inside = sum();
-    while (accept(",")) inside += ", " + sum();
-    expect(")");
+    while (in_.accept(U",")) inside += ", " + sum();
+    expect(U")");
     --depth_;
     return inside;
   }
 
   std::string number() {
-    const std::size_t first = at_;
-    while (is_digit(peek()) || peek() == '.') ++at_;
-    if (at_ == first) refuse("expected a number, a name or '(' before '{}'", text_.substr(at_, 12));
-    if (accept("e")) accept_any({"+", "-"});
-    while (is_digit(peek())) ++at_;
-    return text_.substr(first, at_ - first);
+    std::string number = in_.take_while([](char32_t c) { return is_digit(c) || c == '.'; });
+    if (number.empty()) refuse("expected a number, a name or '(' before '{}'", in_.take(12));
+    number += accept({U"e+", U"e-", U"e"});
+    return number + in_.take_while(is_digit);
   }
 
   std::string atom() {
-    if (peek() == '(') return "(" + bracket() + ")";
-    if (!is_letter(peek())) return number();
-    const std::size_t first = at_;
-    while (is_alphanumeric(peek())) ++at_;
-    const std::string name = text_.substr(first, at_ - first);
+    if (in_.peek() == '(') return "(" + bracket() + ")";
+    if (!is_letter(in_.peek())) return number();
+    const std::string name = in_.take_while(is_alphanumeric);
     // XPPAUT evaluates fixed quantities in the order of the file, so a quantity defined later would
     // have its value from the previous step.
     if ((scope_.form == Form::fixed || scope_.form == Form::constant) &&
@@ -118,12 +106,12 @@ private:
       refuse("unknown name '{}'; XPPAUT needs it defined before this line", name);
     for (const auto* names : {&scope_.arguments, &scope_.names}) {
       if (names->contains(name))
-        return names->at(name) + (peek() == '(' ? "(" + bracket() + ")" : "");
+        return names->at(name) + (in_.peek() == '(' ? "(" + bracket() + ")" : "");
     }
     if (name == "pi") return "pi";
     if (name == "t") return time();
-    if (peek() == '{' || peek() == '[') refuse("'{}{}' is not supported", name, text_[at_]);
-    if (peek() != '(')
+    if (in_.peek() == '{' || in_.peek() == '[') refuse("'{}{}' is not supported", name, in_.take());
+    if (in_.peek() != '(')
       refuse("unknown name '{}'{}", name,
              scope_.names.empty() ? "; XPPAUT needs a number here" : "");
     return call(name);
@@ -159,22 +147,23 @@ private:
     if (name == "heav") return "heaviside(" + inside + ", 1)";
     if (name == "not") return "if(" + inside + " == 0, 1, 0)";
     if (name != "if") return (name == "flr" ? "floor" : name) + "(" + inside + ")";
-    expect("then");
+    expect(U"then");
     const std::string then = bracket();
-    expect("else");
+    expect(U"else");
     return fmt::format("if({} != 0, {}, {})", inside, then, bracket());
   }
 
+  Characters in_;
   Scope& scope_;
-  std::string text_;
-  std::size_t at_ = 0;
   int depth_ = 0;
 };
 
 } // namespace
 
 std::string translate_formula(std::string_view formula, Scope& scope) {
-  return FormulaReader(formula, scope).read();
+  Source source{"", lower_case(formula)};
+  std::erase(source.text, ' ');
+  return FormulaReader(source, scope).read();
 }
 
 } // namespace bifscan::language::xppaut

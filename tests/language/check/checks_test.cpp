@@ -19,7 +19,7 @@ TEST(Checks, ADoubtfulReadingGetsAWarningWithEachSpelling) {
       {"x' = a*x % (2*pi) // wrap the phase", "read as a comment", "mod(…, (2*pi))"},
       {"x' = a*x % N if wrap else x", "read as a comment", "mod(…, N)"},
       {"x' = a*x + 5% per year", "read as a comment", "5/100"},
-      {"x' = {a x}^2", "all of a*x", "leave them out"},
+      {"x' = {a x}^2", "write (a*x)", "leave them out"},
       {"x' = a (x* − x)", "read as a product", "x_star"},
       {"x_{n+1} = a (1 - x_n-1)", "x_n - 1", "x(n-1)"},
       {"x' = a x (1 + x)−b", "subtraction", "^(-b)"},
