@@ -35,7 +35,7 @@ public:
   /// The first line of the text, if that line is a comment.
   std::string title() const;
   std::vector<NamedValue> parameters() const;
-  /// The state variables, with their starting values.
+  /// The state variables, with their starting values at the default parameters.
   std::vector<NamedValue> variables() const;
   std::vector<std::string> point_names() const;
   /// Warnings about text that its author probably meant otherwise. A run passes each warning to

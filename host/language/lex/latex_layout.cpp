@@ -15,6 +15,7 @@ void Lexer::open_brace(const char* opener, Enclosed kind) {
 // braces round nearly anything: a whole equation, a cell of a table, a word, a sign, or nothing.
 bool Lexer::is_redundant(const Brace& brace) const {
   const std::size_t count = tokens_.size() - brace.token - 1;
+  if (count == 0 && last().is("_{")) return true;
   if (brace.kind != Enclosed::group || last(count + 1).is("^")) return false;
   if (count == 0 || !next_.is_in_latex) return count == 0;
   const bool is_cell =

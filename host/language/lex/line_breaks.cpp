@@ -27,12 +27,12 @@ bool begins_statement(Line line) {
 bool awaits_operand(Line tokens, bool is_in_bracket) {
   const Token& last = tokens.back();
   if (last.is("and or if else mod") || (is_in_bracket && last.is(", |"))) return true;
-  tokens = tokens.last(std::min<std::size_t>(tokens.size(), 5));
+  tokens = tokens.last(std::min<std::size_t>(tokens.size(), 9));
   for (std::size_t i = 0; i + 2 < tokens.size(); ++i) {
-    const std::size_t script = tokens[i + 1].is("^") ? i + 2 : tokens[i + 1].is("_{") ? i + 1 : 0;
-    if (script > 0 && script + tokens[script].span + 1 == tokens.size() &&
-        is_function_name(tokens[i].text))
-      return true;
+    std::size_t end = i + 1; // The position after the scripts of token i.
+    while (end + 1 < tokens.size() && tokens[end].is("^ _{"))
+      end += tokens[end].is("^") ? tokens[end + 1].span + 2 : tokens[end].span + 1;
+    if (end == tokens.size() && is_function_name(tokens[i].text)) return true;
   }
   return !last.ends_operand() && !last.is(", . : …");
 }

@@ -57,6 +57,7 @@ TEST(Lexer, ALineBreakEndsAStatementUnlessTheFormulaGoesOn) {
                  {"a = 1 +\nb = 2", "a = 1 + ¶ b = 2"},
                  {"a = f(1,\n2\n)", "a = f ( 1 , 2 )"},
                  {"f(a,\nb) = c", "f ( a , b ) = c"},
+                 {"a = log^2_{3}\nx_{}", "a = log ^ 2 _{ 3 } x"},
                  {"a = b\nc", "a = b ¶ c"},
                  {"\\[a\n= b\nc\nd = e\\]", "a = b c ¶ d = e"},
                  {"a = b ... more words\nc # note", "a = b c"}});
